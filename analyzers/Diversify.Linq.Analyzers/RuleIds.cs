@@ -27,6 +27,12 @@ internal static class RuleIds
     public const string UnsupportedType = "DIV022";
     public const string WrongSettings = "DIV023";
     public const string UnusedSetting = "DIV024";
+    public const string EntityFrameworkOperatorMayBeIgnored = "DIV025";
+    public const string NoFields = "DIV026";
+    public const string SearchableIgnored = "DIV027";
+    public const string TargetOffTheGlobe = "DIV028";
+    public const string UnboundedFusion = "DIV029";
+    public const string ShapingAfterSelection = "DIV030";
 
     /// <summary>The key of a diagnostic's property that holds the C# to write in place of the underlined value.</summary>
     public const string Replacement = "Replacement";

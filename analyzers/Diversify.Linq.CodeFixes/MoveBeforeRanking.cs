@@ -8,7 +8,7 @@ public sealed class MoveBeforeRanking() : TextFix(RuleIds.EntityFrameworkOperato
 {
     private protected override (string, TextChange[])? Plan(Diagnostic diagnostic, SemanticModel model)
     {
-        if (Link.At(NodeAt(diagnostic.AdditionalLocations[0], model), model) is not { } ranking)
+        if (diagnostic.AdditionalLocations is not [var place] || Link.At(NodeAt(place, model), model) is not { } ranking)
         {
             return null;
         }

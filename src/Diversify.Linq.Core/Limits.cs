@@ -13,4 +13,7 @@ internal static class Limits
     public const int StoredDistances = 20_000_000;
     public const int Attributes = 256;
     public const int SetCategories = 500;
+    public const int SearchCharacters = 10_000;
+    public const int SearchWords = 1_024;
+    public const int TextFields = 32;
 }

@@ -1,4 +1,4 @@
-using Diversify.Linq.Infrastructure;
+using Diversify.Linq.Querying;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 
@@ -19,6 +19,8 @@ public static class DiversifyDbContextOptionsBuilderExtensions
 
     /// <inheritdoc cref="UseDiversify(DbContextOptionsBuilder)"/>
     /// <typeparam name="TContext">The type of the context.</typeparam>
-    public static DbContextOptionsBuilder<TContext> UseDiversify<TContext>(this DbContextOptionsBuilder<TContext> optionsBuilder)
-        where TContext : DbContext => (DbContextOptionsBuilder<TContext>)((DbContextOptionsBuilder)optionsBuilder).UseDiversify();
+    public static DbContextOptionsBuilder<TContext> UseDiversify<TContext>(
+        this DbContextOptionsBuilder<TContext> optionsBuilder)
+        where TContext : DbContext =>
+            (DbContextOptionsBuilder<TContext>)((DbContextOptionsBuilder)optionsBuilder).UseDiversify();
 }

@@ -1,8 +1,6 @@
-using System.Linq.Expressions;
 using Diversify.Linq.Degrees;
 using Diversify.Linq.Examples;
 using Diversify.Linq.Querying;
-using Diversify.Linq.Sources;
 using Microsoft.EntityFrameworkCore.Query;
 
 namespace Diversify.Linq;
@@ -21,15 +19,14 @@ public static partial class DiversifyQueryableExtensions
     /// <param name="alpha">The lowest degree to return, from 0 to 1.</param>
     /// <param name="logic">What <c>&amp;&amp;</c> and <c>||</c> mean in the condition.</param>
     /// <returns>The rows with their degrees, best first.</returns>
+    [Operator(OperatorKind.Formula)]
     public static IOrderedQueryable<Scored<T>> Fuzzy<T>(
-        this IQueryable<T> source, Expression<Func<T, Degree>> condition, double alpha = 0, [NotParameterized] Logic logic = Logic.MinMax)
+        this IQueryable<T> source, Expression<Func<T, Degree>> condition, double alpha = 0,
+        [NotParameterized] Logic logic = Logic.MinMax)
     {
         CheckUnranked(source);
-        ArgumentNullException.ThrowIfNull(condition);
-
-        // Reading the condition checks its tolerances and its size.
-        DegreeReader.Read(condition.Body, new DegreeContext(Schema.None, Check.Defined(logic), Values.VariablesOnly));
-        return Operators.Record<Scored<T>>(Fuzzy<T>, source, condition, Check.Fraction(alpha), logic);
+        DegreeReader.Check(condition, logic);
+        return Rank<T>(Fuzzy<T>, source, condition, Check.Fraction(alpha), logic);
     }
 
     /// <summary>Ranks rows by any score that the database can compute. Rows whose score is null or NaN are left out.</summary>
@@ -37,11 +34,12 @@ public static partial class DiversifyQueryableExtensions
     /// <param name="source">The rows to rank.</param>
     /// <param name="score">The score; higher is better. Outside [-1, 1], put <see cref="Rescaled"/> before a selecting operator.</param>
     /// <returns>The rows with their scores, best first.</returns>
+    [Operator(OperatorKind.Formula)]
     public static IOrderedQueryable<Scored<T>> RankBy<T>(this IQueryable<T> source, Expression<Func<T, double?>> score)
     {
         CheckUnranked(source);
         ArgumentNullException.ThrowIfNull(score);
-        return Operators.Record<Scored<T>>(RankBy<T>, source, score);
+        return Rank<T>(RankBy<T>, source, score);
     }
 
     /// <summary>Ranks rows by how well they resemble a set of examples. Rows that score 0 are left out.</summary>
@@ -53,6 +51,7 @@ public static partial class DiversifyQueryableExtensions
     /// <param name="counterExamples">Rows that are not wanted. They lower the score of rows closer to them than to any example.</param>
     /// <param name="scoring">How the similarities to the examples make one score.</param>
     /// <returns>The rows with their scores, best first.</returns>
+    [Operator(OperatorKind.Ranking)]
     public static IOrderedQueryable<Scored<T>> ByExample<T>(
         this IQueryable<T> source, IEnumerable<T> examples, double alpha = 0, Similarity<T>? similarity = null,
         IEnumerable<T>? counterExamples = null, ExampleScoring scoring = ExampleScoring.Choquet)
@@ -64,7 +63,7 @@ public static partial class DiversifyQueryableExtensions
         var wanted = ExampleSet<T>.Checked(examples, similarity, nameof(examples));
         var unwanted = ExampleSet<T>.Checked(counterExamples ?? [], similarity, nameof(counterExamples));
         return wanted.Length > 0
-            ? Operators.Record<Scored<T>>(ByExample<T>, source, wanted, alpha, similarity, unwanted, Check.Defined(scoring))
+            ? Rank<T>(ByExample<T>, source, wanted, alpha, similarity, unwanted, Check.Defined(scoring))
             : throw new ArgumentException("examples is empty. Give at least one example.", nameof(examples));
     }
 
@@ -75,22 +74,30 @@ public static partial class DiversifyQueryableExtensions
     /// <param name="alpha">The lowest similarity to return, from 0 to 1.</param>
     /// <param name="similarity">How rows are compared. The default is the one generated for <typeparamref name="T"/>.</param>
     /// <returns>The rows with their similarities, best first.</returns>
-    public static IOrderedQueryable<Scored<T>> Nearest<T>(this IQueryable<T> source, T example, double alpha = 0, Similarity<T>? similarity = null)
+    [Operator(OperatorKind.Ranking)]
+    public static IOrderedQueryable<Scored<T>> Nearest<T>(
+        this IQueryable<T> source, T example, double alpha = 0, Similarity<T>? similarity = null)
     {
         CheckUnranked(source);
         ArgumentNullException.ThrowIfNull(example);
         Check.Fraction(alpha);
         similarity = DefaultSimilarity.Resolve(similarity);
         ExampleSet<T>.Checked([example], similarity, nameof(example));
-        return Operators.Record<Scored<T>>(Nearest<T>, source, example, alpha, similarity);
+        return Rank<T>(Nearest<T>, source, example, alpha, similarity);
     }
 
-    internal static void CheckUnranked(IQueryable source)
+    private static IOrderedQueryable<Scored<T>> Rank<T>(
+        Delegate ranking, IQueryable<T> source, params object?[] arguments) =>
+        (IOrderedQueryable<Scored<T>>)PlanProvider.Record<Scored<T>>(ranking, source, arguments);
+
+    private static void CheckUnranked(IQueryable source)
     {
         ArgumentNullException.ThrowIfNull(source);
-        if (source.Provider is PlanProvider)
+        if (source.Expression.IsPlanned())
         {
-            throw new InvalidOperationException("A query has one ranking operator. To rank its results again, fetch them and use AsQueryable() on the list.");
+            throw new InvalidOperationException(
+                "A query has one ranking operator. To rank its results again, "
+                + "fetch them and use AsQueryable() on the list.");
         }
     }
 }

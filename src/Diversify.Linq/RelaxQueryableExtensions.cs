@@ -1,4 +1,4 @@
-using System.Linq.Expressions;
+using Diversify.Linq.Explaining;
 using Diversify.Linq.Querying;
 using Diversify.Linq.Relaxing;
 
@@ -12,11 +12,15 @@ public static class RelaxQueryableExtensions
     /// <param name="source">The rows. Hard constraints go in a <c>Where</c> before this call.</param>
     /// <param name="wish">The conditions, joined by <c>&amp;&amp;</c>. Any of them may be given up.</param>
     /// <param name="k">How many rows to return, at least 1. A row that meets no condition is never one of them.</param>
-    /// <param name="similarity">How rows are compared. The default is the one generated for <typeparamref name="T"/>, or else by which conditions they meet.</param>
+    /// <param name="similarity">
+    /// How rows are compared. The default is the one generated for <typeparamref name="T"/>, or else by which
+    /// conditions they meet.
+    /// </param>
     /// <param name="diversity">From 0, for the rows that meet the most conditions, to 1, for variety alone.</param>
     /// <param name="extraMisses">How many more conditions a row may miss than the k-th best row does. Only Auto and Greedy use it.</param>
     /// <param name="method">How the rows are found.</param>
     /// <returns>The chosen rows, with those that meet the most conditions first.</returns>
+    [Operator(OperatorKind.Ranking)]
     public static IQueryable<Relaxed<T>> Relax<T>(
         this IQueryable<T> source, Expression<Func<T, bool>> wish, int k, Similarity<T>? similarity = null,
         double diversity = 0.5, int extraMisses = 0, RelaxMethod method = RelaxMethod.Auto)
@@ -27,16 +31,26 @@ public static class RelaxQueryableExtensions
         return Record(relax, source, wish, k, similarity, diversity, extraMisses, method);
     }
 
-    /// <summary>The same for conditions gathered at run time, as from a search form. <see cref="Relaxed{T}.Unmet"/> then holds their names.</summary>
+    /// <summary>
+    /// The same for conditions gathered at run time, as from a search form. <see cref="Relaxed{T}.Unmet"/> then holds
+    /// their names.
+    /// </summary>
     /// <typeparam name="T">The type of the rows.</typeparam>
     /// <param name="source">The rows. Hard constraints go in a <c>Where</c> before this call.</param>
-    /// <param name="conditions">The conditions, each with a name of its own. Each is met or missed whole, even if it holds <c>&amp;&amp;</c>. With none, every row is a full match.</param>
+    /// <param name="conditions">
+    /// The conditions, each with a name of its own. Each is met or missed whole, even if it holds <c>&amp;&amp;</c>.
+    /// With none, every row is a full match.
+    /// </param>
     /// <param name="k">How many rows to return, at least 1. A row that misses every condition is never one of them.</param>
-    /// <param name="similarity">How rows are compared. The default is the one generated for <typeparamref name="T"/>, or else by which conditions they meet.</param>
+    /// <param name="similarity">
+    /// How rows are compared. The default is the one generated for <typeparamref name="T"/>, or else by which
+    /// conditions they meet.
+    /// </param>
     /// <param name="diversity">From 0, for the rows that meet the most conditions, to 1, for variety alone.</param>
     /// <param name="extraMisses">How many more conditions a row may miss than the k-th best row does. Only Auto and Greedy use it.</param>
     /// <param name="method">How the rows are found.</param>
     /// <returns>The chosen rows, with those that meet the most conditions first.</returns>
+    [Operator(OperatorKind.Ranking)]
     public static IQueryable<Relaxed<T>> Relax<T>(
         this IQueryable<T> source, IEnumerable<(string Name, Expression<Func<T, bool>> Condition)> conditions, int k, Similarity<T>? similarity = null,
         double diversity = 0.5, int extraMisses = 0, RelaxMethod method = RelaxMethod.Auto)
@@ -66,24 +80,38 @@ public static class RelaxQueryableExtensions
     /// <param name="source">A query with <c>Relax</c>.</param>
     /// <param name="cancellationToken">Stops the query.</param>
     /// <returns>The report. Its <c>ToString()</c> is meant to be read.</returns>
-    public static Task<Explanation<Relaxed<T>>> ExplainAsync<T>(this IQueryable<Relaxed<T>> source, CancellationToken cancellationToken = default)
+    public static Task<Explanation<Relaxed<T>>> ExplainAsync<T>(
+        this IQueryable<Relaxed<T>> source, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(source);
-        return source.Provider is PlanProvider provider && provider.Plan(source.Expression) is RelaxPlan<T> plan
-            ? RelaxExplainer.ExplainAsync(plan, provider, cancellationToken)
+        return PlanProvider.Unwrap(source) is { } query
+            && query.Planner.Plan(query.Expression) is RowPlan<T> { Ranker: RelaxRanker<T> } plan
+            ? RelaxExplainer.ExplainAsync(plan, query.Planner, cancellationToken)
             : throw new ArgumentException("There is nothing to explain. Apply Relax first.", nameof(source));
     }
 
-    private static PlannedQuery<Relaxed<T>> Record<T>(
-        Delegate relax, IQueryable<T> source, object wish, int k, Similarity<T>? similarity, double diversity, int extraMisses, RelaxMethod method)
+    private static IQueryable<Relaxed<T>> Record<T>(
+        Delegate relax, IQueryable<T> source, object wish, int k, Similarity<T>? similarity, double diversity,
+        int extraMisses, RelaxMethod method)
     {
         ArgumentNullException.ThrowIfNull(source);
         if (extraMisses < 0)
         {
-            throw new ArgumentOutOfRangeException(nameof(extraMisses), extraMisses, "extraMisses must not be negative. Use int.MaxValue to consider every row that meets a condition.");
+            throw new ArgumentOutOfRangeException(
+                nameof(extraMisses),
+                extraMisses,
+                "extraMisses must not be negative. Use int.MaxValue to consider every row that meets a condition.");
         }
 
         similarity = (similarity ?? DefaultSimilarity.Find<T>())?.Usable(nameof(similarity));
-        return Operators.Record<Relaxed<T>>(relax, source, wish, Check.AtLeastOne(k), similarity, Check.Fraction(diversity), extraMisses, Check.Defined(method));
+        return PlanProvider.Record<Relaxed<T>>(
+            relax,
+            source,
+            wish,
+            Check.AtLeastOne(k),
+            similarity,
+            Check.Fraction(diversity),
+            extraMisses,
+            Check.Defined(method));
     }
 }

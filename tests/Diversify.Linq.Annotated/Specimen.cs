@@ -47,6 +47,14 @@ public sealed record Article(
     [property: Similar] float[]? Embedding,
     [property: Similar(Weight = 0.3)] ReadOnlyMemory<float> Thumbnail);
 
+[Diversifiable]
+public record Post(
+    [property: Similar(SimilarityKind.Topic, Weight = 2)] string? Topic,
+    [property: Similar] bool Pinned);
+
+/// <summary>Has no similarity of its own, so it inherits one.</summary>
+public sealed record Reply(string? Topic) : Post(Topic, false);
+
 public sealed record Origin
 {
     [Similar(Weight = 2)] public string? Country { get; init; }

@@ -7,7 +7,7 @@ namespace Diversify.Linq.Analyzers.Arguments;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class NegativeTolerance() : CallAnalyzer(Rules.NegativeTolerance)
 {
-    private static readonly string[] Parameters = ["tolerance", "toleranceKm"];
+    private static readonly string[] Parameters = ["tolerance", "toleranceKm", "withinKm"];
 
     private protected override IEnumerable<Diagnostic> Inspect(Call call)
     {

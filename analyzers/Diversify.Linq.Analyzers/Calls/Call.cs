@@ -1,5 +1,3 @@
-using System.Globalization;
-using Diversify.Linq.Generators.Reading;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Diversify.Linq.Analyzers.Calls;
@@ -41,10 +39,7 @@ internal sealed class Call(IInvocationOperation operation)
     public bool Omits(string parameter) => Argument(parameter) is { } value && (value.ConstantValue is { HasValue: true, Value: null } || value is IDefaultValueOperation);
 
     /// <summary>The argument, if it is a constant number.</summary>
-    public double? Number(string parameter) =>
-        Argument(parameter) is { ConstantValue: { HasValue: true, Value: { } value }, Type: { } type } && type.IsPlainNumber()
-            ? Convert.ToDouble(value, CultureInfo.InvariantCulture)
-            : null;
+    public double? Number(string parameter) => KnownValues.Number(Argument(parameter));
 
     /// <summary>The argument, if it is a constant Boolean.</summary>
     public bool? Flag(string parameter) => Argument(parameter)?.ConstantValue is { HasValue: true, Value: bool flag } ? flag : null;

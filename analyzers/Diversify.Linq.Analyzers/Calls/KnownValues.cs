@@ -1,3 +1,5 @@
+using System.Globalization;
+using Diversify.Linq.Generators.Reading;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Diversify.Linq.Analyzers.Calls;
@@ -16,6 +18,20 @@ internal static class KnownValues
 
         return value;
     }
+
+    /// <summary>The value, if it is a constant number.</summary>
+    public static double? Number(IOperation? number) =>
+        Unlifted(number) is { ConstantValue: { HasValue: true, Value: { } value }, Type: { } type } && type.IsPlainNumber()
+            ? Convert.ToDouble(value, CultureInfo.InvariantCulture)
+            : null;
+
+    /// <summary>The items of a collection that is written in place; none otherwise, since a variable's may be changed.</summary>
+    public static IEnumerable<IOperation> Items(IOperation? collection) => Unconverted(collection) switch
+    {
+        ICollectionExpressionOperation items when KeepsEveryItem(items.Type) => items.Elements,
+        IArrayCreationOperation { Initializer: { } items } => items.ElementValues,
+        _ => [],
+    };
 
     /// <summary>The number of items in a collection, or null.</summary>
     public static int? Count(IOperation? collection)
@@ -36,6 +52,13 @@ internal static class KnownValues
             _ => null,
         };
     }
+
+    // A constant stops being one when it is converted to a nullable type.
+    private static IOperation? Unlifted(IOperation? value) =>
+        value is IConversionOperation { Conversion: { IsImplicit: true, IsUserDefined: false }, Type: { } type } conversion
+        && type.IsNullableValue()
+            ? Unlifted(conversion.Operand)
+            : value;
 
     // A set may drop repeats.
     private static bool KeepsEveryItem(ITypeSymbol? type) => type is IArrayTypeSymbol or { TypeKind: TypeKind.Interface } or { Name: "List" or "ImmutableArray" };

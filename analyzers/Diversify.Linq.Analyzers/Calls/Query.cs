@@ -15,7 +15,9 @@ internal static class Query
         "AsSplitQuery", "AsSingleQuery", "TagWith", "TagWithCallSite",
     ];
 
-    public static bool IsRanking(this Call call) => call.Is("Fuzzy", "RankBy", "Nearest", "ByExample");
+    public static bool IsRanking(this Call call) => call.Is("Fuzzy", "RankBy", "Nearest", "ByExample", "Search");
+
+    public static bool IsShaping(this Call call) => call.Is("Boost", "Fuse", "AtMostPer");
 
     public static bool IsSelecting(this Call call) => call.Is("Diversify", "ScatteredOn");
 
@@ -38,8 +40,16 @@ internal static class Query
         }
     }
 
-    /// <summary>The ranking operator before this call, if it is in sight.</summary>
+    /// <summary>The ranking operator before this call, if it is in sight. After <c>Fuse</c>, that of its first side.</summary>
     public static Call? Ranking(this Call call) => call.Upstream().FirstOrDefault(IsRanking);
+
+    /// <summary>A call before this one that shows the query to be ranked: if it is in sight, the one that ranked it.</summary>
+    public static Call? SignOfRanking(this Call call) =>
+        call.Upstream().FirstOrDefault(IsRankingOrRelax) ?? call.Upstream().FirstOrDefault(IsShaping);
+
+    /// <summary>Whether it starts from a <c>DbSet</c> or a parameter. Any other start may be bounded out of sight.</summary>
+    public static bool StartsFromATable(this Call call) =>
+        KnownValues.Origin((call.Upstream().LastOrDefault() ?? call).Source) is IParameterReferenceOperation or { Type.Name: "DbSet" };
 
     /// <summary>Whether the query starts from a list's <c>AsQueryable()</c>.</summary>
     public static bool StartsFromAList(this Call call) =>
@@ -59,8 +69,9 @@ internal static class Query
         return false;
     }
 
-    private static bool IsQueryable(ITypeSymbol? type) => type is not null && type.AllInterfaces.Any(face => face.Name == "IQueryable");
+    public static bool IsUnderstood(this Call call) =>
+        call.IsRankingOrRelax() || call.IsShaping() || call.IsSelecting() || call.Is("Rescaled", "WhereFacets")
+        || call.IsEntityFrameworkOption() || (LinqThatAddsNoRows.Contains(call.Name) && call.IsIn("System.Linq"));
 
-    private static bool IsUnderstood(Call call) =>
-        call.IsRankingOrRelax() || call.IsSelecting() || call.Is("Rescaled") || call.IsEntityFrameworkOption() || (LinqThatAddsNoRows.Contains(call.Name) && call.IsIn("System.Linq"));
+    private static bool IsQueryable(ITypeSymbol? type) => type is not null && type.AllInterfaces.Any(face => face.Name == "IQueryable");
 }

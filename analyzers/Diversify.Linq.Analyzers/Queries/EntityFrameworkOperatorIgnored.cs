@@ -11,9 +11,16 @@ public sealed class EntityFrameworkOperatorIgnored() : CallAnalyzer(Rules.Entity
 
     private protected override IEnumerable<Diagnostic> Inspect(Call call)
     {
-        if (!call.IsInExpressionTree() && call.Upstream().FirstOrDefault(Query.IsRankingOrRelax) is { } ranking)
+        if (!call.IsInExpressionTree() && call.SignOfRanking() is { } ranking)
         {
-            yield return Diagnostic.Create(Rules.EntityFrameworkOperatorIgnored, call.NameLocation, [ranking.NameLocation], call.Name, ranking.Name);
+            // The fix needs the ranking itself, and not only a sign of it.
+            yield return Diagnostic.Create(
+                Rules.EntityFrameworkOperatorIgnored,
+                call.NameLocation,
+                ranking.IsShaping() ? [] : [ranking.NameLocation],
+                call.Name,
+                ranking.Name,
+                ranking.IsShaping() ? "the ranking operator" : ranking.Name);
         }
     }
 }

@@ -1,3 +1,4 @@
+using Diversify.Linq.Analyzers.Annotations;
 using Diversify.Linq.Analyzers.Calls;
 using Diversify.Linq.Generators.Reading;
 
@@ -9,21 +10,17 @@ public sealed class NoSimilarity() : CallAnalyzer(Rules.NoSimilarity)
 {
     private protected override IEnumerable<Diagnostic> Inspect(Call call)
     {
-        if (NeedsItsOwn(call) && call.Omits("similarity") && call.Method.TypeArguments is [INamedTypeSymbol row] && !MayHaveAGeneratedOne(row))
+        if (NeedsItsOwn(call)
+            && call.Omits("similarity")
+            && call.Method.TypeArguments is [INamedTypeSymbol row]
+            && !row.MayHaveSimilarity())
         {
             yield return Rules.NoSimilarity.At(call.NameLocation, call.Name, row.Text());
         }
     }
 
-    // A query's Diversify inherits the similarity of ByExample or Nearest, and so perhaps of a ranking that is out of sight.
-    private static bool NeedsItsOwn(Call call) =>
-        call.Is("ByExample", "Nearest") || (call.Is("Diversify") && (!call.IsQueryable() || call.Ranking() is { Name: "Fuzzy" or "RankBy" }));
-
-    private static bool MayHaveAGeneratedOne(INamedTypeSymbol row) =>
-        row.AndBaseTypes().Any(type => type.TypeKind == TypeKind.Error || (type.IsDiversifiable() && (type.Marked(Attributes.Similar).Count > 0 || HasGeneratedClass(type))));
-
-    // A reference assembly hides internal properties, but its list of generated similarities is complete.
-    private static bool HasGeneratedClass(ITypeSymbol type) =>
-        type.ContainingAssembly.AttributesNamed("Diversify.Linq.GeneratedSimilarityAttribute")
-            .Any(entry => entry.ConstructorArguments is [{ Value: ITypeSymbol listed }, _] && SymbolEqualityComparer.Default.Equals(listed.OriginalDefinition, type.OriginalDefinition));
+    // A query's Diversify inherits the similarity of ByExample or Nearest, and so perhaps of a ranking out of sight.
+    private static bool NeedsItsOwn(Call call) => call.Is("ByExample", "Nearest")
+        || (call.Is("Diversify")
+            && (!call.IsQueryable() || call.Ranking() is { Name: "Fuzzy" or "RankBy" or "Search" }));
 }

@@ -19,11 +19,17 @@ public sealed class OrderDiscarded() : CallAnalyzer(Rules.OrderDiscarded)
         var tieBreakers = steps.TakeWhile(step => step.IsLinq("ThenBy", "ThenByDescending")).ToList();
         if (steps.ElementAtOrDefault(tieBreakers.Count) is { } order && order.IsLinq("OrderBy", "OrderByDescending"))
         {
-            yield return Diagnostic.Create(Rules.OrderDiscarded, order.NameLocation, tieBreakers.Append(order).Select(step => step.NameLocation), order.Name, call.Name);
+            // Relax returns no ordered query, so ThenBy cannot follow it.
+            var advice = call.Is("Relax")
+                ? $"to sort the results, use {order.Name} after Relax"
+                : "to break ties in score, use ThenBy after the ranking";
+            var ordering = tieBreakers.Append(order).Select(step => step.NameLocation);
+            yield return Diagnostic.Create(Rules.OrderDiscarded, order.NameLocation, ordering, order.Name, call.Name, advice);
         }
     }
 
-    private static bool IgnoresOrder(Call step) => step.IsEntityFrameworkOption() || (step.IsLinq("Where", "Select") && !PassesTheIndex(step));
+    private static bool IgnoresOrder(Call step) =>
+        step.IsEntityFrameworkOption() || step.Is("WhereFacets") || (step.IsLinq("Where", "Select") && !PassesTheIndex(step));
 
     private static bool PassesTheIndex(Call step) => step.Method.Parameters[^1].Type is INamedTypeSymbol { TypeArguments: [INamedTypeSymbol { Arity: 3 }] };
 }

@@ -8,7 +8,9 @@ public sealed class PoolSmallerThanK() : CallAnalyzer(Rules.PoolSmallerThanK)
 {
     private protected override IEnumerable<Diagnostic> Inspect(Call call)
     {
-        if (call.Number("k") is { } k && call.Upstream().Where(step => step.IsLinq("Take")).Min(take => take.Number("count")) is { } pool && k > pool)
+        // Fuse adds the other side's rows to any that were taken before it.
+        var takes = call.Upstream().TakeWhile(step => !step.Is("Fuse")).Where(step => step.IsLinq("Take"));
+        if (call.Number("k") is { } k && takes.Min(take => take.Number("count")) is { } pool && k > pool)
         {
             yield return Rules.PoolSmallerThanK.At(call.Argument("k")!.Syntax.GetLocation(), k, pool);
         }

@@ -13,7 +13,7 @@ public sealed class RepeatedOperator() : CallAnalyzer(Rules.SecondSelection, Rul
             yield return Rules.SecondSelection.At(call.NameLocation, call.Name, selection.Name);
         }
 
-        if (call.IsRanking() && !call.IsInExpressionTree() && call.Upstream().FirstOrDefault(Query.IsRankingOrRelax) is { } ranking)
+        if (call.IsRanking() && !call.IsInExpressionTree() && call.SignOfRanking() is { } ranking)
         {
             yield return Rules.SecondRanking.At(call.NameLocation, call.Name, ranking.Name);
         }

@@ -9,8 +9,9 @@ public sealed class UnboundedPairwiseStrategy() : CallAnalyzer(Rules.UnboundedPa
     // A strategy that goes on to WithCandidateLimit is not matched: its author has thought about size.
     private protected override IEnumerable<Diagnostic> Inspect(Call call)
     {
-        if (call.Is("Diversify") && Call.Behind(call.Argument("strategy")) is { } strategy && strategy.Is("Msd", "Clt", "Gmc", "Gne", "MaxSum")
-            && call.Ranking() is { } ranking && !MayHaveAlpha(ranking) && !call.Upstream().Any(step => step.IsLinq("Take", "Where")) && StartsFromATable(call))
+        if (call.Is("Diversify") && Call.Behind(call.Argument("strategy")) is { } strategy
+            && strategy.Is("Msd", "Clt", "Gmc", "Gne", "MaxSum", "Representative")
+            && call.Ranking() is { } ranking && !MayHaveAlpha(ranking) && !call.Upstream().Any(MayBound) && call.StartsFromATable())
         {
             yield return Rules.UnboundedPairwiseStrategy.At(call.NameLocation, strategy.Name);
         }
@@ -18,6 +19,5 @@ public sealed class UnboundedPairwiseStrategy() : CallAnalyzer(Rules.UnboundedPa
 
     private static bool MayHaveAlpha(Call ranking) => ranking.Argument("alpha") is not null && ranking.Number("alpha") is not 0;
 
-    // A query that another method or a reassigned variable supplies may be bounded out of sight.
-    private static bool StartsFromATable(Call call) => KnownValues.Origin(call.Upstream().Last().Source) is IParameterReferenceOperation or { Type.Name: "DbSet" };
+    private static bool MayBound(Call step) => step.IsLinq("Take", "Where") || step.Is("WhereFacets", "AtMostPer", "Fuse");
 }

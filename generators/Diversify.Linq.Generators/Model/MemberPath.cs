@@ -6,4 +6,6 @@ namespace Diversify.Linq.Generators.Model;
 /// <param name="Name">For people: <c>Address.City</c>.</param>
 /// <param name="Type">The value's type, without its nullability.</param>
 /// <param name="OptionalOwners">The expression form of each owner on the way that is declared nullable.</param>
-internal sealed record MemberPath(string NullSafe, string InExpression, string Name, string Type, EquatableArray<string> OptionalOwners);
+/// <param name="Notices">What the compiler would say about reading it.</param>
+internal sealed record MemberPath(
+    string NullSafe, string InExpression, string Name, string Type, EquatableArray<string> OptionalOwners, Notices Notices);

@@ -11,6 +11,7 @@ internal enum TraitKind
     Text,
     Tags,
     Vector,
+    Topic,
 }
 
 /// <summary>One attribute of a similarity. For a place, <c>Value</c> is the latitude.</summary>
@@ -25,5 +26,5 @@ internal sealed record Trait(TraitKind Kind, MemberPath Value, MemberPath? Longi
     public string ToleranceArgument => Tolerance is null ? "" : $", {(Kind == TraitKind.Place ? "toleranceKm" : "tolerance")}: {Tolerance.Code}";
 
     /// <summary>Whether two values compare without being prepared first, as words, sets and norms have to be.</summary>
-    public bool IsScalar => Kind is not (TraitKind.Text or TraitKind.Tags or TraitKind.Vector);
+    public bool IsScalar => Kind is not (TraitKind.Text or TraitKind.Topic or TraitKind.Tags or TraitKind.Vector);
 }

@@ -4,6 +4,7 @@ namespace Diversify.Linq.Generators.Reading;
 internal static class Attributes
 {
     public const string Diversifiable = "Diversify.Linq.DiversifiableAttribute";
+    public const string Searchable = "Diversify.Linq.SearchableAttribute";
     public const string Similar = "Diversify.Linq.SimilarAttribute";
     public const string Term = "Diversify.Linq.TermAttribute";
 

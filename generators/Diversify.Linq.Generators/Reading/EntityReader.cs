@@ -5,15 +5,14 @@ namespace Diversify.Linq.Generators.Reading;
 /// <summary>Reads a <c>[Diversifiable]</c> type into the model, and lists what is wrong with its attributes.</summary>
 internal static class EntityReader
 {
-    /// <summary>The model, or null if no code can be generated.</summary>
-    public static Entity? Read(INamedTypeSymbol type, Compilation compilation, List<Problem> problems)
+    public static Entity Read(INamedTypeSymbol type, Compilation compilation, List<Problem> problems)
     {
         var marker = type.AttributesNamed(Attributes.Diversifiable).First();
         var (row, obstacle) = RowTypeReader.Read(type);
         if (obstacle is not null)
         {
             problems.Add(new Problem(ProblemKind.UnsupportedType, marker, obstacle));
-            return null;
+            return new Entity(row, new([]), obstacle, new([])) { UnsupportedName = RowTypeReader.RuntimeName(type) };
         }
 
         var reader = new TraitReader(type, compilation, problems);
@@ -32,12 +31,26 @@ internal static class EntityReader
         }
 
         var refusal = problems.FirstOrDefault()?.Message ?? (reader.IsComplete ? null : "An attribute does not compile.");
-        return new Entity(row, new(refusal is null ? reader.Traits : []), refusal, new(ReadTerms(type, compilation, problems)));
+        var (terms, uncallable) = ReadTerms(type, compilation, problems);
+
+        // No call reaches a term whose name is invalid or hidden, so the rest of the type's code refuses in its place.
+        if (uncallable is not null)
+        {
+            refusal ??= uncallable;
+            terms = [.. terms.Select(term => term as RefusedTerm ?? new RefusedTerm(term.Name, uncallable))];
+        }
+
+        var fields = new FieldReader(type, compilation);
+        var search = fields.Read(row, marker);
+        problems.AddRange(fields.Problems);
+        return new Entity(row, new(refusal is null ? reader.Traits : []), refusal, new(terms)) { Search = search };
     }
 
-    private static List<Term> ReadTerms(INamedTypeSymbol type, Compilation compilation, List<Problem> problems)
+    private static (List<Term> Terms, string? Uncallable) ReadTerms(
+        INamedTypeSymbol type, Compilation compilation, List<Problem> problems)
     {
         var terms = new List<Term>();
+        string? hidden = null;
         foreach (var (property, attribute) in type.Marked(Attributes.Term))
         {
             if (TermReader.Read(property, attribute, compilation, problems) is not { } term)
@@ -54,6 +67,7 @@ internal static class EntityReader
             else if (HasMethod(type, "Is" + term.Name))
             {
                 problems.Add(new Problem(ProblemKind.DuplicateTerm, attribute, $"'{type.Name}' already has a method Is{term.Name}(), which would hide the term. Rename one of them."));
+                hidden ??= problems[^1].Message;
             }
             else
             {
@@ -61,7 +75,7 @@ internal static class EntityReader
             }
         }
 
-        return terms;
+        return (terms, hidden ?? problems.Find(problem => problem.Kind == ProblemKind.InvalidTermName)?.Message);
     }
 
     private static bool HasMethod(INamedTypeSymbol type, string name) =>

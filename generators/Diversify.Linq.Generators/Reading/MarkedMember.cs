@@ -15,6 +15,10 @@ internal sealed class MarkedMember(ImmutableArray<IPropertySymbol> chain, Attrib
 
     public string Name => string.Join(".", Chain.Select(property => property.Name));
 
+    /// <summary>Whether the chain has come back to a property that it has been through.</summary>
+    public bool IsCircular => Chain.Take(Chain.Length - 1).Any(earlier =>
+        SymbolEqualityComparer.Default.Equals(earlier.OriginalDefinition, Chain[^1].OriginalDefinition));
+
     public void Refuse(ProblemKind kind, string message, string? setting = null)
     {
         IsRefused = true;
@@ -52,6 +56,21 @@ internal sealed class MarkedMember(ImmutableArray<IPropertySymbol> chain, Attrib
         return Chain.All(IsReadable);
     }
 
+    public double ReadWeight()
+    {
+        var weight = attribute.Value("Weight") as double? ?? 1;
+        if (weight is not (> 0 and < double.PositiveInfinity))
+        {
+            Refuse(
+                ProblemKind.WeightNotPositive,
+                $"The Weight of '{Name}' is {Literal.Text(weight)}. "
+                + "Make it a finite number above 0, or remove the attribute.",
+                "Weight");
+        }
+
+        return weight;
+    }
+
     /// <summary>The property that a setting names, beside this one.</summary>
     public MarkedMember? Sibling(ITypeSymbol rowType, string setting) =>
         PropertyOf(Chain.Length == 1 ? rowType : Chain[^2].Type.NotNullable(), (string)attribute.Value(setting)!, setting) is { } sibling && IsReadable(sibling)
@@ -77,7 +96,7 @@ internal sealed class MarkedMember(ImmutableArray<IPropertySymbol> chain, Attrib
             inExpression += step;
         }
 
-        return new MemberPath(nullSafe, inExpression, Name, Type.Code(), new(optionalOwners));
+        return new MemberPath(nullSafe, inExpression, Name, Type.Code(), new(optionalOwners), NoticeReader.OfPath(Chain));
     }
 
     private IPropertySymbol? PropertyOf(ITypeSymbol type, string name, string setting)

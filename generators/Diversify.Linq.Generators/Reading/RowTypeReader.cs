@@ -22,9 +22,30 @@ internal static class RowTypeReader
             new(parameters.Select(parameter => Literal.Identifier(parameter.Name))),
             string.Concat(parameters.Select(ConstraintsOf)),
             Nesting(type).All(level => level.DeclaredAccessibility == Accessibility.Public),
-            type.IsReferenceType);
+            type.IsReferenceType,
+            NoticeReader.OfRow(type, parameters));
         return (row, ObstacleTo(type, row, rivals));
     }
+
+    /// <summary>The type's <c>FullName</c> at run time.</summary>
+    public static string RuntimeName(INamedTypeSymbol type)
+    {
+        var space = type.ContainingNamespace;
+        var prefix = space.IsGlobalNamespace ? "" : space.ToDisplayString().Replace("@", "") + ".";
+        return prefix + string.Join("+", Nesting(type).Select(level => level.MetadataName));
+    }
+
+    /// <summary>Only a type with <c>[Searchable]</c> values needs this name, so other code may have it.</summary>
+    public static string? ObstacleToSearch(INamedTypeSymbol type, RowType row) =>
+        type.ContainingNamespace.GetTypeMembers(row.TextSearchClass, row.TypeParameters.Count).All(IsGenerated)
+            ? null
+            : Taken(row.TextSearchClass, type);
+
+    public static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
+        container.GetTypeMembers().SelectMany(type => TypesIn(type).Prepend(type));
+
+    private static string Taken(string name, INamedTypeSymbol type) =>
+        $"The name {name}, which is generated for '{type.Name}', is taken in its namespace. Rename one of the types.";
 
     private static string? ObstacleTo(INamedTypeSymbol type, RowType row, List<INamedTypeSymbol> rivals)
     {
@@ -46,7 +67,7 @@ internal static class RowTypeReader
         var taken = type.ContainingNamespace.GetTypeMembers(row.SimilarityClass, row.TypeParameters.Count).Concat(type.ContainingNamespace.GetTypeMembers(row.TermsClass, 0))
             .FirstOrDefault(other => !IsGenerated(other))?.Name;
         return taken is not null || (row.Stem != type.Name && rivals.Any(rival => rival.Name == row.Stem || LongName(rival) == row.Stem))
-            ? $"The name {taken ?? row.SimilarityClass}, which is generated for '{type.Name}', is taken in its namespace. Rename one of the types."
+            ? Taken(taken ?? row.SimilarityClass, type)
             : null;
     }
 
@@ -60,9 +81,8 @@ internal static class RowTypeReader
             .Where(other => other.IsDiversifiable() && !SymbolEqualityComparer.Default.Equals(other, type) && TypeParameters(other).Count == TypeParameters(type).Count),
     ];
 
-    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) => container.GetTypeMembers().SelectMany(type => TypesIn(type).Prepend(type));
-
-    private static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol type) => type.ContainingType is { } outer ? Nesting(outer).Append(type) : [type];
+    private static IEnumerable<INamedTypeSymbol> Nesting(INamedTypeSymbol type) =>
+        type.ContainingType is { } outer ? Nesting(outer).Append(type) : [type];
 
     private static string LongName(INamedTypeSymbol type) => string.Concat(Nesting(type).Select(level => level.Name));
 

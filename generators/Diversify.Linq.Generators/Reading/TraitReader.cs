@@ -28,7 +28,7 @@ internal sealed class TraitReader(ITypeSymbol rowType, Compilation compilation, 
         var member = new MarkedMember(chain, attribute, compilation, problems);
         if (member.Resolve())
         {
-            var weight = ownerWeight * ReadWeight(member);
+            var weight = ownerWeight * member.ReadWeight();
             var named = (TraitKind)(attribute.ConstructorArguments[0].Value as int? ?? 0);
             var kind = named != TraitKind.Auto ? named : attribute.Setting("Longitude") is null ? member.Type.DefaultKind() : TraitKind.Place;
             if (kind is null)
@@ -42,17 +42,6 @@ internal sealed class TraitReader(ITypeSymbol rowType, Compilation compilation, 
         }
 
         _refused += member.IsRefused ? 1 : 0;
-    }
-
-    private static double ReadWeight(MarkedMember member)
-    {
-        var weight = member.Attribute.Value("Weight") as double? ?? 1;
-        if (weight is not (> 0 and < double.PositiveInfinity))
-        {
-            member.Refuse(ProblemKind.WeightNotPositive, $"The Weight of '{member.Name}' is {Literal.Text(weight)}. Make it a finite number above 0, or remove the attribute.", "Weight");
-        }
-
-        return weight;
     }
 
     private void ReadValue(MarkedMember member, TraitKind kind, double weight)
@@ -102,7 +91,7 @@ internal sealed class TraitReader(ITypeSymbol rowType, Compilation compilation, 
             return;
         }
 
-        if (owner.Chain.Take(owner.Chain.Length - 1).Contains(owner.Chain[^1], SameDeclaration.Instance))
+        if (owner.IsCircular)
         {
             _refused++;
             problems.Add(new Problem(ProblemKind.UnsupportedProperty, root, $"'{owner.Name}' leads round in a circle. Remove one [Similar], or choose a single value with Member."));
@@ -114,14 +103,5 @@ internal sealed class TraitReader(ITypeSymbol rowType, Compilation compilation, 
         {
             Read(owner.Chain.Add(property), attribute, root, weight);
         }
-    }
-
-    private sealed class SameDeclaration : IEqualityComparer<IPropertySymbol>
-    {
-        public static readonly SameDeclaration Instance = new();
-
-        public bool Equals(IPropertySymbol x, IPropertySymbol y) => SymbolEqualityComparer.Default.Equals(x.OriginalDefinition, y.OriginalDefinition);
-
-        public int GetHashCode(IPropertySymbol obj) => SymbolEqualityComparer.Default.GetHashCode(obj.OriginalDefinition);
     }
 }

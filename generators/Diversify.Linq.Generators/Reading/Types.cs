@@ -50,7 +50,7 @@ internal static class Types
         TraitKind.Number => type.IsNumber(),
         TraitKind.Date => type.IsTime(),
         TraitKind.Place => type.IsPlainNumber(),
-        TraitKind.Text => type.SpecialType == SpecialType.System_String,
+        TraitKind.Text or TraitKind.Topic => type.SpecialType == SpecialType.System_String,
         TraitKind.Vector => type.IsVector(),
         TraitKind.Tags => type.Element() is not null,
         TraitKind.Category => type.Element() is null && !type.IsVector(),

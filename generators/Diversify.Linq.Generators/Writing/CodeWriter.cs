@@ -9,6 +9,9 @@ internal sealed class CodeWriter
 {
     public const string Library = "global::Diversify.Linq";
 
+    /// <summary>Code under this attribute may use anything obsolete, even what is otherwise an error.</summary>
+    public const string ObsoleteScope = "[global::System.Obsolete]";
+
     private readonly StringBuilder _text = new();
     private int _depth;
 
@@ -37,12 +40,37 @@ internal sealed class CodeWriter
         Line("}");
     }
 
-    public void GeneratedClass(string summary, string header, Action writeBody)
+    public void GeneratedClass(RowType type, string summary, string header, Action writeBody)
     {
         Line();
         Line($"/// <summary>{summary}</summary>");
         Line($"[global::System.CodeDom.Compiler.GeneratedCode(\"{RowTypeReader.Tool}\", \"{typeof(CodeWriter).Assembly.GetName().Version.ToString(3)}\")]");
+        ObsoleteScopeIf(type.Notices.NeedsObsoleteScope);
         Block(header, writeBody);
+    }
+
+    /// <summary>Writes a class's <c>Default</c>, inside an obsolete class if only that may read the paths.</summary>
+    public void DefaultMembers(string property, IEnumerable<MemberPath> paths, Action writeMembers)
+    {
+        if (paths.Any(path => path.Notices.NeedsObsoleteScope))
+        {
+            Line($"{property} => ObsoleteReaders.Default;");
+            Line();
+            Line(ObsoleteScope);
+            Block("private static class ObsoleteReaders", writeMembers);
+        }
+        else
+        {
+            writeMembers();
+        }
+    }
+
+    public void ObsoleteScopeIf(bool isNeeded)
+    {
+        if (isNeeded)
+        {
+            Line(ObsoleteScope);
+        }
     }
 
     public override string ToString() => _text.ToString();

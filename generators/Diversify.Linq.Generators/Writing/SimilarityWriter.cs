@@ -9,6 +9,7 @@ internal sealed class SimilarityWriter(CodeWriter code, RowType type, IReadOnlyL
     private string Property => $"public static {Library}.Similarity<{type.FullName}> Default";
 
     public void Write(string? refusal) => code.GeneratedClass(
+        type,
         $"How alike two rows of <c>{Xml(type.FullName)}</c> are.",
         $"{type.Accessibility} static class {type.SimilarityClass}{type.TypeParameterList}{type.Constraints}",
         () =>
@@ -20,12 +21,11 @@ internal sealed class SimilarityWriter(CodeWriter code, RowType type, IReadOnlyL
                 return;
             }
 
-            WriteDefault();
-            code.Line();
-            new ScorerWriter(code, type, traits).Write();
+            WriteSummary();
+            code.DefaultMembers(Property, traits.SelectMany(trait => trait.Paths), WriteMembers);
         });
 
-    private void WriteDefault()
+    private void WriteSummary()
     {
         code.Line("/// <summary>The similarity that operators use when given no other. It is the weighted mean of:");
         code.Line("/// <list type=\"bullet\">");
@@ -36,11 +36,17 @@ internal sealed class SimilarityWriter(CodeWriter code, RowType type, IReadOnlyL
 
         code.Line("/// </list>");
         code.Line("/// </summary>");
+    }
+
+    private void WriteMembers()
+    {
         code.Line($"{Property} {{ get; }} = new Scorer().AttachTo(");
         code.Indented([$"{Library}.Similarity.For<{type.FullName}>()"]);
         code.Indented(traits.Select((trait, i) => $"    {BuilderCall(trait)}{(i == traits.Count - 1 ? "," : "")}"));
         var paths = traits.SelectMany(trait => trait.Paths).ToList();
         code.Indented(paths.Select((path, i) => $"static {type.Variable} => {type.Variable}{path.NullSafe}{(i == paths.Count - 1 ? ");" : ",")}"));
+        code.Line();
+        new ScorerWriter(code, type, traits).Write();
     }
 
     private string BuilderCall(Trait trait)
@@ -52,6 +58,7 @@ internal sealed class SimilarityWriter(CodeWriter code, RowType type, IReadOnlyL
     private static string Describe(Trait trait) => trait switch
     {
         { Kind: TraitKind.Text } => "the cosine of word counts",
+        { Kind: TraitKind.Topic } => "the cosine of word counts, weighted over the candidates in selecting",
         { Kind: TraitKind.Tags } => "the share of values in common",
         { Kind: TraitKind.Vector } => "the cosine",
         { Tolerance: null or { Amount: 0 } } => "1 when equal, otherwise 0",

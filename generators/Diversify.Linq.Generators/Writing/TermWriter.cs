@@ -9,6 +9,7 @@ internal sealed class TermWriter(CodeWriter code, RowType type)
     private const string Degree = Library + ".Degree";
 
     public void Write(IReadOnlyList<Term> terms) => code.GeneratedClass(
+        type,
         $"The fuzzy terms of <c>{Xml(type.FullName)}</c>. They run in plain C# and translate to SQL.",
         $"{type.Accessibility} static class {type.TermsClass}",
         () =>
@@ -30,14 +31,27 @@ internal sealed class TermWriter(CodeWriter code, RowType type)
         code.Line($"/// <summary>{TermSummary.Of(term)}</summary>");
         code.Line($"[{Library}.DegreeExpression(nameof({expression}))]");
         code.Line($"[global::System.Diagnostics.CodeAnalysis.DynamicDependency({(type.TypeParameters.Count == 0 ? $"nameof({expression})" : $"\"{expression}``{type.TypeParameters.Count}\"")})]");
-        code.Line($"public static {Degree} Is{term.Name}{type.TypeParameterList}(this {type.FullName}{(type.IsClass ? "?" : "")} {row}){type.Constraints} =>");
+        var parameter = $"{type.FullName}{(type.IsClass ? "?" : "")} {row}";
+        code.Line($"public static {Degree} Is{term.Name}{type.TypeParameterList}(this {parameter}){type.Constraints} =>");
+        var readsObsolete = ((term as RangeTerm)?.Value ?? (term as CategoryTerm)?.Value) is { Notices.NeedsObsoleteScope: true };
+        if (readsObsolete)
+        {
+            var reader = $"DegreeFor{term.Name}{type.TypeParameterList}";
+            code.Indented([$"{reader}({row});"]);
+            code.Line();
+            code.Line(ObsoleteScope);
+            code.Line($"private static {Degree} {reader}({parameter}){type.Constraints} =>");
+        }
+
         code.Indented([Body(term, path => $"{row}{(type.IsClass ? "?" : "")}{path.NullSafe}") + ";"]);
         code.Line();
+        code.ObsoleteScopeIf(readsObsolete);
         code.Line($"private static global::System.Linq.Expressions.Expression<global::System.Func<{type.FullName}, {Degree}>> {expression}{type.TypeParameterList}(){type.Constraints} =>");
         code.Indented([$"{(term is RefusedTerm ? "" : $"{row} => ")}{Body(term, InExpression)};"]);
         if (term is CategoryTerm table && !IsEquality(table))
         {
             code.Line();
+            code.ObsoleteScopeIf(readsObsolete);
             code.Line($"private static readonly {Library}.FuzzySet<{table.Value.Type}> SetFor{term.Name} = {Library}.FuzzySet.Categories<{table.Value.Type}>(");
             code.Indented(table.Categories.Select((entry, i) => $"({entry.Code}, {Literal.Of(entry.Degree)}){(i == table.Categories.Count - 1 ? ");" : ",")}"));
         }

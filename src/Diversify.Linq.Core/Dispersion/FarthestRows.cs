@@ -1,4 +1,4 @@
-using Diversify.Linq.Strategies;
+using Diversify.Linq.Choosing;
 
 namespace Diversify.Linq.Dispersion;
 

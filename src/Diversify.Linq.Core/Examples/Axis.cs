@@ -8,19 +8,23 @@ namespace Diversify.Linq.Examples;
 /// </remarks>
 internal sealed class Axis
 {
-    private const double KilometresPerDegree = GlobePoint.EarthRadiusKm * Math.PI / 180;
+    /// <summary>How far each end lies beyond the examples' reach, in tolerances.</summary>
+    public const double Margin = 0.01;
 
     private readonly double[] _typicalityAtExamples;
 
     private Axis(int attribute, double[] examples, double tolerance)
     {
         (Attribute, Examples, Tolerance) = (attribute, examples, tolerance);
-        var margin = Math.Max(tolerance > 0 ? tolerance * 1.01 : 1, examples.Max(Math.Abs) * 1e-12);
+        var margin = Math.Max(tolerance > 0 ? tolerance * (1 + Margin) : 1, examples.Max(Math.Abs) * 1e-12);
         (Start, End) = (examples.Min() - margin, examples.Max() + margin);
         _typicalityAtExamples = Array.ConvertAll(examples, TypicalityAt);
     }
 
     public int Attribute { get; }
+
+    /// <summary>Whether it is a place's second line, on which positions 360 apart are the same.</summary>
+    public bool IsLongitude { get; private init; }
 
     public double[] Examples { get; }
 
@@ -45,13 +49,30 @@ internal sealed class Axis
 
             // Two places are at least as far apart as their latitudes. One without a longitude is missing.
             PlaceTrait place => (
-                [.. examples.Select((example, i) => NumberLine.OfBoxed(values[i]) + (0 * NumberLine.OfBoxed(trait.Selectors[1].Read(example))))],
-                (place.ToleranceKm / KilometresPerDegree * (1 + 1e-9)) + 1e-9),
+                [.. examples
+                    .Select((example, i) =>
+                        NumberLine.OfBoxed(values[i]) + (0 * NumberLine.OfBoxed(trait.Selectors[1].Read(example))))],
+                GlobePoint.LatitudeReach(place.ToleranceKm)),
 
             // A category is numbered by the first example that has it.
             _ => (Array.ConvertAll(values, value => (double)Array.IndexOf(values, value)), 0),
         };
-        return Array.TrueForAll(positions, position => Math.Abs(position) + tolerance < 1e300) ? new Axis(attribute, positions, tolerance) : null;
+        return Array.TrueForAll(positions, position => Math.Abs(position) + tolerance < 1e300)
+            ? new Axis(attribute, positions, tolerance)
+            : null;
+    }
+
+    /// <summary>The longitude of a place with this latitude; null where the examples reach a pole or half round the globe.</summary>
+    public Axis? WithLongitude(PlaceTrait place, IEnumerable<object> examples)
+    {
+        // The reach is convex in the distance, so a share of the distance has at most that share of it.
+        var highest = Examples.Max(Math.Abs) + Tolerance;
+        var tolerance = GlobePoint.LongitudeReach(place.ToleranceKm, highest);
+        double[] positions = [.. examples.Select(example => NumberLine.OfBoxed(place.Selectors[1].Read(example)))];
+        return highest < 89 && positions.Max() - positions.Min() + (2 * tolerance) < 170
+            && positions.Max(Math.Abs) <= 720
+            ? new(Attribute, positions, tolerance) { IsLongitude = true }
+            : null;
     }
 
     public double BestSimilarity(int example, double low, double high) =>
@@ -63,7 +84,9 @@ internal sealed class Axis
         var best = Math.Max(TypicalityAt(low), TypicalityAt(high));
         for (var example = 0; example < Examples.Length; example++)
         {
-            best = Examples[example] >= low && Examples[example] <= high ? Math.Max(best, _typicalityAtExamples[example]) : best;
+            best = Examples[example] >= low && Examples[example] <= high
+                ? Math.Max(best, _typicalityAtExamples[example])
+                : best;
         }
 
         return best;

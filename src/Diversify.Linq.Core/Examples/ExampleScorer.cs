@@ -22,7 +22,9 @@ internal sealed class ExampleScorer<T>
         _references = [.. set.Examples, .. set.CounterExamples];
         _width = set.Traits.Traits.Length;
         _table = new FeatureTable(set.Traits, _references.Length + 1, (row, selector) =>
-            row == _references.Length ? currentValue(selector) : set.Traits.Selectors[selector].Read(_references[row]!));
+            row == _references.Length
+                ? currentValue(selector)
+                : set.Traits.Selectors[selector].Read(_references[row]!));
         _choquet = new Choquet(set.Traits, set.Examples.Length);
         _similarities = new double[_references.Length * _width];
         _typicality = new double[_width];
@@ -62,6 +64,13 @@ internal sealed class ExampleScorer<T>
         return Score();
     }
 
+    /// <summary>Scores a row from its similarity on each attribute to each example, and then to each counter-example.</summary>
+    public double Score(ReadOnlySpan<double> similarities)
+    {
+        similarities.CopyTo(_similarities);
+        return Score();
+    }
+
     /// <summary>The last scored row's similarity to an example.</summary>
     public double SimilarityTo(int example) => _set.Traits.Combine(SimilaritiesTo(example));
 
@@ -90,7 +99,9 @@ internal sealed class ExampleScorer<T>
         }
 
         var (toExample, toCounterExample) = (1 - Closest(0, count), 1 - Closest(count, _references.Length));
-        return toCounterExample <= Threshold.Slack ? 0 : toCounterExample < toExample ? score * toCounterExample / toExample : score;
+        return toCounterExample <= Threshold.Slack ? 0
+            : toCounterExample < toExample ? score * toCounterExample / toExample
+            : score;
     }
 
     private double ChoquetScore(int count)

@@ -54,8 +54,13 @@ internal sealed class RegionFinder(ScoreBound bound)
         }
 
         // The descent can end beside the peak; an example's own spot is often better.
-        IEnumerable<int> examples = required is { Example: var only } ? [only] : Enumerable.Range(0, Axes[0].Examples.Length);
-        return examples.Select(example => Axes.Select(axis => axis.Examples[example]).ToArray()).Select(spot => Highest(new Box(spot, spot), required)).Append(peak).Max();
+        IEnumerable<int> examples = required is { Example: var only }
+            ? [only]
+            : Enumerable.Range(0, Axes[0].Examples.Length);
+        return examples.Select(example => Axes.Select(axis => axis.Examples[example]).ToArray())
+            .Select(spot => Highest(new Box(spot, spot), required))
+            .Append(peak)
+            .Max();
     }
 
     private Box Whole() => new([.. Axes.Select(axis => axis.Start)], [.. Axes.Select(axis => axis.End)]);
@@ -79,7 +84,8 @@ internal sealed class RegionFinder(ScoreBound bound)
 
     private double Width(Box box) => Width(box, WidestAxis(box));
 
-    private double Width(Box box, int axis) => (box.High[axis] - box.Low[axis]) / (Axes[axis].Tolerance > 0 ? Axes[axis].Tolerance : 1);
+    private double Width(Box box, int axis) =>
+        (box.High[axis] - box.Low[axis]) / (Axes[axis].Tolerance > 0 ? Axes[axis].Tolerance : 1);
 
     private int WidestAxis(Box box)
     {
@@ -123,6 +129,14 @@ internal sealed class RegionFinder(ScoreBound bound)
 
         // Most sides cannot move at all, and one test of a thin slice shows it.
         var canMove = IsRuledOutTo(side + ((opposite - side) / (1 << Bisections)));
+
+        // An end of the axis lies just out of reach. Leaving it by a hair already rules out all that is beyond.
+        var justInside = side + (Math.Sign(opposite - side) * Axes[axis].Tolerance * Axis.Margin / 2);
+        if (!canMove && (side == Axes[axis].Start || side == Axes[axis].End) && IsRuledOutTo(justInside))
+        {
+            return justInside;
+        }
+
         for (var step = 0; step < Bisections && canMove; step++)
         {
             var middle = (side + opposite) / 2;

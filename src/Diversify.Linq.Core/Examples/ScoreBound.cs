@@ -13,12 +13,14 @@ internal sealed class ScoreBound
     private readonly Choquet? _choquet;
     private readonly double[] _similarities;
     private readonly double[] _typicality;
+    private readonly (double Low, double High)[] _ranges;
 
     public ScoreBound(TraitSet traits, ExampleScoring scoring, int exampleCount, Axis[] axes)
     {
         (_traits, _exampleCount, Axes) = (traits, exampleCount, axes);
         _choquet = scoring == ExampleScoring.Choquet ? new Choquet(traits, exampleCount) : null;
         _similarities = [.. Enumerable.Repeat(1.0, exampleCount * traits.Traits.Length)];
+        _ranges = Array.ConvertAll(axes, axis => (axis.Start, axis.End));
         _typicality = [.. Enumerable.Repeat(1.0, traits.Traits.Length)];
     }
 
@@ -34,15 +36,26 @@ internal sealed class ScoreBound
 
     public void MoveTo(int axis, double low, double high)
     {
-        var line = Axes[axis];
+        _ranges[axis] = (low, high);
+
+        // A place has two lines, side by side, and is at most as similar as either allows.
+        var other = Axes[axis].IsLongitude ? axis - 1
+            : axis + 1 < Axes.Length && Axes[axis + 1].IsLongitude ? axis + 1
+            : -1;
+        var (line, (otherLow, otherHigh)) = (Axes[axis], _ranges[Math.Max(0, other)]);
         for (var example = 0; example < _exampleCount; example++)
         {
-            _similarities[(example * _typicality.Length) + line.Attribute] = line.BestSimilarity(example, low, high);
+            var best = line.BestSimilarity(example, low, high);
+            _similarities[(example * _typicality.Length) + line.Attribute] =
+                other < 0 ? best : Math.Min(best, Axes[other].BestSimilarity(example, otherLow, otherHigh));
         }
 
         if (_choquet is not null)
         {
-            _typicality[line.Attribute] = line.BestTypicality(low, high);
+            var best = line.BestTypicality(low, high);
+            _typicality[line.Attribute] = other < 0
+                ? best
+                : Math.Min(best, Axes[other].BestTypicality(otherLow, otherHigh));
         }
     }
 
@@ -68,7 +81,8 @@ internal sealed class ScoreBound
         return closest;
     }
 
-    private double SimilarityTo(int example) => _traits.Combine(_similarities.AsSpan(example * _typicality.Length, _typicality.Length));
+    private double SimilarityTo(int example) =>
+        _traits.Combine(_similarities.AsSpan(example * _typicality.Length, _typicality.Length));
 }
 
 /// <summary>A similarity of at least <paramref name="Eta"/> to one example.</summary>

@@ -4,7 +4,7 @@ namespace Diversify.Linq;
 
 /// <summary>A truth value from 0 (false) to 1 (true).</summary>
 /// <remarks>In plain C#, and and or are minimum and maximum. Inside <c>Fuzzy</c> they follow its <see cref="Logic"/>.</remarks>
-public readonly record struct Degree
+public readonly partial record struct Degree
 {
     /// <summary>Makes a degree from a number.</summary>
     /// <param name="value">A number from 0 to 1.</param>

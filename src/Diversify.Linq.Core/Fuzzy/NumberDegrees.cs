@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Diversify.Linq;
 
 /// <summary>Fuzzy conditions on numbers. They run in plain C# and translate to SQL. Null and NaN have degree 0.</summary>
-public static class NumberDegrees
+public static partial class NumberDegrees
 {
     // An integer argument converts to double and to decimal alike; the priority settles on double.
 
@@ -20,7 +20,8 @@ public static class NumberDegrees
     /// <inheritdoc cref="IsAbout{TNumber}(TNumber, double, double)"/>
     [OverloadResolutionPriority(1)]
     public static Degree IsAbout<TNumber>(this TNumber? value, double target, double tolerance)
-        where TNumber : struct, INumber<TNumber> => Trapezoid.About(target, tolerance).DegreeOf(NumberLine.OfNumber(value));
+        where TNumber : struct, INumber<TNumber> =>
+            Trapezoid.About(target, tolerance).DegreeOf(NumberLine.OfNumber(value));
 
     /// <inheritdoc cref="IsAbout{TNumber}(TNumber, double, double)"/>
     public static Degree IsAbout<TNumber>(this TNumber value, decimal target, decimal tolerance)
@@ -43,11 +44,13 @@ public static class NumberDegrees
     /// <inheritdoc cref="IsBetween{TNumber}(TNumber, double, double, double)"/>
     [OverloadResolutionPriority(1)]
     public static Degree IsBetween<TNumber>(this TNumber? value, double low, double high, double tolerance)
-        where TNumber : struct, INumber<TNumber> => Trapezoid.Between(low, high, tolerance).DegreeOf(NumberLine.OfNumber(value));
+        where TNumber : struct, INumber<TNumber> =>
+            Trapezoid.Between(low, high, tolerance).DegreeOf(NumberLine.OfNumber(value));
 
     /// <inheritdoc cref="IsBetween{TNumber}(TNumber, double, double, double)"/>
     public static Degree IsBetween<TNumber>(this TNumber value, decimal low, decimal high, decimal tolerance)
-        where TNumber : struct, INumber<TNumber> => ((TNumber?)value).IsBetween((double)low, (double)high, (double)tolerance);
+        where TNumber : struct, INumber<TNumber> =>
+            ((TNumber?)value).IsBetween((double)low, (double)high, (double)tolerance);
 
     /// <inheritdoc cref="IsBetween{TNumber}(TNumber, double, double, double)"/>
     public static Degree IsBetween<TNumber>(this TNumber? value, decimal low, decimal high, decimal tolerance)
@@ -65,7 +68,8 @@ public static class NumberDegrees
     /// <inheritdoc cref="IsAtMost{TNumber}(TNumber, double, double)"/>
     [OverloadResolutionPriority(1)]
     public static Degree IsAtMost<TNumber>(this TNumber? value, double limit, double tolerance)
-        where TNumber : struct, INumber<TNumber> => Trapezoid.AtMost(limit, tolerance).DegreeOf(NumberLine.OfNumber(value));
+        where TNumber : struct, INumber<TNumber> =>
+            Trapezoid.AtMost(limit, tolerance).DegreeOf(NumberLine.OfNumber(value));
 
     /// <inheritdoc cref="IsAtMost{TNumber}(TNumber, double, double)"/>
     public static Degree IsAtMost<TNumber>(this TNumber value, decimal limit, decimal tolerance)
@@ -87,7 +91,8 @@ public static class NumberDegrees
     /// <inheritdoc cref="IsAtLeast{TNumber}(TNumber, double, double)"/>
     [OverloadResolutionPriority(1)]
     public static Degree IsAtLeast<TNumber>(this TNumber? value, double limit, double tolerance)
-        where TNumber : struct, INumber<TNumber> => Trapezoid.AtLeast(limit, tolerance).DegreeOf(NumberLine.OfNumber(value));
+        where TNumber : struct, INumber<TNumber> =>
+            Trapezoid.AtLeast(limit, tolerance).DegreeOf(NumberLine.OfNumber(value));
 
     /// <inheritdoc cref="IsAtLeast{TNumber}(TNumber, double, double)"/>
     public static Degree IsAtLeast<TNumber>(this TNumber value, decimal limit, decimal tolerance)

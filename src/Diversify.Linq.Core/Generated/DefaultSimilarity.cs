@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Reflection;
 using Diversify.Linq.Generated;
 
 namespace Diversify.Linq;
@@ -7,40 +5,21 @@ namespace Diversify.Linq;
 /// <summary>Finds the similarity to use when an operator is given none.</summary>
 internal static class DefaultSimilarity
 {
-    /// <summary>The similarity generated for <typeparamref name="T"/>, else for its nearest base type that has one, else null.</summary>
+    /// <summary>The one generated for the type, else for its nearest base type that has one, else null.</summary>
     public static Similarity<T>? Find<T>() => Cache<T>.Found.Value;
 
     public static Similarity<T> Resolve<T>(Similarity<T>? similarity) =>
         (similarity ?? Find<T>())?.Usable(nameof(similarity)) ?? throw new ArgumentException(
-            $"There is no similarity for {typeof(T).Name}. Pass one, as in similarity: Similarity.For<{typeof(T).Name}>().Category(x => x.Kind), "
+            $"There is no similarity for {typeof(T).Name}. Pass one, as in similarity: "
+            + $"Similarity.For<{typeof(T).Name}>().Category(x => x.Kind), "
             + "or mark the type [Diversifiable] and its properties [Similar].",
             nameof(similarity));
 
-    private static Similarity<T>? Search<T>()
-    {
-        for (var type = typeof(T); type is not null; type = type.BaseType)
-        {
-            if (GeneratedFor(type) is ISimilarityOf<T> found)
-            {
-                return found as Similarity<T> ?? InheritedScorer<T>.Adapt(found);
-            }
-        }
-
-        return null;
-    }
-
-    [UnconditionalSuppressMessage("Trimming", "IL2055", Justification = "The holder's type parameters are those of the row type, which already exists with these arguments.")]
-    private static object? GeneratedFor(Type type)
-    {
-        var definition = type.IsGenericType ? type.GetGenericTypeDefinition() : type;
-        if (type.Assembly.GetCustomAttributes<GeneratedSimilarityAttribute>().FirstOrDefault(entry => entry.RowType == definition) is not { } entry)
-        {
-            return null;
-        }
-
-        var holder = type.IsGenericType ? entry.Holder.MakeGenericType(type.GenericTypeArguments) : entry.Holder;
-        return holder.GetProperty("Default")?.GetValue(obj: null, BindingFlags.DoNotWrapExceptions, binder: null, index: null, culture: null);
-    }
+    private static Similarity<T>? Search<T>() =>
+        GeneratedDefaults.Nearest<GeneratedSimilarityAttribute>(typeof(T), "similarity", GeneratedDefaults.RefusedType)
+            is ISimilarityOf<T> found
+            ? found as Similarity<T> ?? InheritedScorer<T>.Adapt(found)
+            : null;
 
     private static class Cache<T>
     {

@@ -26,4 +26,7 @@ public enum SimilarityKind
 
     /// <summary>By cosine. The default for <c>float[]</c> and <c>ReadOnlyMemory&lt;float&gt;</c>.</summary>
     Vector,
+
+    /// <summary>By the words that tell a selection's candidates apart. Elsewhere, as <see cref="Text"/>.</summary>
+    Topic,
 }

@@ -1,3 +1,4 @@
+using Diversify.Linq.Choosing;
 using Diversify.Linq.Dispersion;
 using Diversify.Linq.Similarities;
 using Diversify.Linq.Strategies;
@@ -13,17 +14,30 @@ internal static class Scatter
 {
     private const long AutoSteps = 100_000_000;
 
-    /// <summary>The exact answer when rows are alike by sharing groups. <paramref name="groups"/> holds, for each level, each row's id for that level's own value.</summary>
-    public static Picks ByLevels(double[] scores, int[][] groups, int k, double maxLoss, CancellationToken cancellationToken)
+    /// <summary>
+    /// The exact answer when rows are alike by sharing groups. <paramref name="groups"/> holds, for each level, each
+    /// row's id for that level's own value.
+    /// </summary>
+    public static Picks ByLevels(
+        double[] scores, int[][] groups, int k, double maxLoss, CancellationToken cancellationToken)
     {
         var places = PlacesFor(scores, k, maxLoss, cancellationToken);
         return places.RowCount == places.Count
             ? Picks.Top(places.Count)
-            : Picks.InRankOrder(new LevelFlow(scores, new GroupTree(groups, places.RowCount, places.Count), places).Solve(cancellationToken), provenOptimal: true);
+            : Picks.InRankOrder(
+                new LevelFlow(scores, new GroupTree(groups, places.RowCount, places.Count), places)
+                    .Solve(cancellationToken),
+                provenOptimal: true);
     }
 
     /// <summary>The set with the largest mean distance that the search finds.</summary>
-    public static Picks BySimilarity(double[] scores, FeatureTable table, int k, double maxLoss, ScatterSearch search, CancellationToken cancellationToken)
+    public static Picks BySimilarity(
+        double[] scores,
+        FeatureTable table,
+        int k,
+        double maxLoss,
+        ScatterSearch search,
+        CancellationToken cancellationToken)
     {
         var places = PlacesFor(scores, k, maxLoss, cancellationToken);
         table.CheckComparable(places.RowCount);
@@ -32,7 +46,8 @@ internal static class Scatter
             return Picks.Top(places.Count);
         }
 
-        var objective = Objective.Spread(new Candidates(scores[..places.RowCount], table, 0, cancellationToken), places);
+        var objective =
+            Objective.Spread(new Candidates(scores[..places.RowCount], table, 0, cancellationToken), places);
         if (search == ScatterSearch.Exact && !ExactSearch.Accepts(objective))
         {
             throw new InvalidOperationException(FormattableString.Invariant(
@@ -54,7 +69,7 @@ internal static class Scatter
     private static Places PlacesFor(double[] scores, int k, double maxLoss, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        Selection.CheckScores(scores);
+        ScoreRange.Check(scores);
         return Places.WithinLoss(scores, Math.Min(k, scores.Length), maxLoss);
     }
 }

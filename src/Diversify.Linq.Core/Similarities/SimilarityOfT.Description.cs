@@ -20,6 +20,7 @@ public sealed partial class Similarity<T>
             NumberTrait number => ("Number", Invariant($", tolerance: {number.Tolerance}")),
             PlaceTrait place => ("Place", Invariant($", toleranceKm: {place.ToleranceKm}")),
             CategoryTrait => ("Category", ""),
+            TopicTrait => ("Topic", ""),
             TextTrait => ("Text", ""),
             TagsTrait => ("Tags", ""),
             VectorTrait => ("Vector", ""),

@@ -11,6 +11,18 @@ public sealed partial class Similarity<T>
     /// <param name="weight">How much the attribute counts beside the others.</param>
     public Similarity<T> Text(Expression<Func<T, string?>> selector, double weight = 1) => With(new TextTrait(SelectorOf(selector), Check.Weight(weight)));
 
+    /// <summary>Adds a text, compared by the words that tell a selection's candidates apart.</summary>
+    /// <remarks>
+    /// In <c>Diversify</c> and <c>ScatteredOn</c> it is the cosine of word counts, each weighted by ln(candidates /
+    /// candidates that hold the word), without the words that only one holds. Shown rows count as candidates. Every
+    /// candidate is read, so bound them with <c>Take</c>. In ranking, <see cref="Strategy.CoverExamples"/>,
+    /// <c>Relax</c> and <see cref="Between"/> it is the same as <see cref="Text"/>.
+    /// </remarks>
+    /// <param name="selector">Reads the text. Null, and text with no word, are missing.</param>
+    /// <param name="weight">How much the attribute counts beside the others.</param>
+    public Similarity<T> Topic(Expression<Func<T, string?>> selector, double weight = 1) =>
+        With(new TopicTrait(SelectorOf(selector), Check.Weight(weight)));
+
     /// <summary>Adds a collection of values: the share of all their values that two rows have in common (Jaccard). Null and empty are missing.</summary>
     /// <typeparam name="TTag">Any type with value equality.</typeparam>
     /// <param name="selector">Reads the collection. Repeats and nulls in it are ignored.</param>

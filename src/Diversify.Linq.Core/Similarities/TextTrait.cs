@@ -1,7 +1,7 @@
 namespace Diversify.Linq.Similarities;
 
 /// <summary>Alike by the cosine of word counts.</summary>
-internal sealed class TextTrait(Selector selector, double weight) : Trait<Bag>(weight, selector)
+internal class TextTrait(Selector selector, double weight) : Trait<Bag>(weight, selector)
 {
     /// <summary>The similarity of two raw values, missing ones included.</summary>
     public static double OfValues(string? a, string? b) => (BagOf(a), BagOf(b)) switch

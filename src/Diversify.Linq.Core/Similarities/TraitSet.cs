@@ -10,11 +10,19 @@ internal sealed class TraitSet
         Weights = [.. traits.Select(trait => trait.Weight)];
         TotalWeight = Weights.Sum();
         Selectors = [.. traits.SelectMany(trait => trait.Selectors)];
+        AreFlags = FlagRows.Serve(traits, byMinimum);
+        DependsOnCandidates = Array.Exists(traits, trait => trait is TopicTrait);
     }
 
     public Trait[] Traits { get; }
 
     public bool ByMinimum { get; }
+
+    /// <summary>Whether rows can be compared as <see cref="FlagRows"/>.</summary>
+    public bool AreFlags { get; }
+
+    /// <summary>Whether every candidate has a say in how alike two are, so a selection must read all.</summary>
+    public bool DependsOnCandidates { get; }
 
     /// <summary>As given. Sums are divided by <see cref="TotalWeight"/> last, so equal rows score exactly 1.</summary>
     public double[] Weights { get; }
@@ -37,5 +45,6 @@ internal sealed class TraitSet
     }
 
     /// <summary>A table over rows in hand.</summary>
-    public FeatureTable TableOf<T>(IReadOnlyList<T> items) => new(this, items.Count, (row, selector) => Selectors[selector].Read(items[row]!));
+    public FeatureTable TableOf<T>(IReadOnlyList<T> items) =>
+        new(this, items.Count, (row, selector) => Selectors[selector].Read(items[row]!));
 }

@@ -1,3 +1,4 @@
+using Diversify.Linq.Choosing;
 using Diversify.Linq.Similarities;
 
 namespace Diversify.Linq.Strategies;
@@ -5,11 +6,17 @@ namespace Diversify.Linq.Strategies;
 /// <summary>Runs a strategy, with the checks that hold for all of them.</summary>
 internal static class Selection
 {
-    // A cosine computed in single precision, as vector stores do, passes 1 by about this much.
-    private const double ScoreSlack = 1e-5;
-
-    /// <summary>Chooses among scores in rank order, unless the strategy accepts any. The table holds the candidates, then the shown rows.</summary>
-    public static Picks Diversify(double[] scores, FeatureTable table, int shownCount, int k, Strategy strategy, CancellationToken cancellationToken)
+    /// <summary>
+    /// Chooses among scores in rank order, unless the strategy accepts any. The table holds the candidates, then the
+    /// shown rows.
+    /// </summary>
+    public static Picks Diversify(
+        double[] scores,
+        FeatureTable table,
+        int shownCount,
+        int k,
+        Strategy strategy,
+        CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         if (strategy is CoverExamplesStrategy)
@@ -27,30 +34,18 @@ internal static class Selection
             return Picks.Top(0);
         }
 
-        CheckScores(scores);
+        ScoreRange.Check(scores);
         table.CheckComparable(scores.Length + shownCount);
+        table = table.ForSelecting(cancellationToken);
         k = Math.Min(k, scores.Length);
         var picks = strategy.Pick(new Candidates(scores, table, shownCount, cancellationToken), k, cancellationToken);
         return FaultOf(picks.Rows, scores.Length, k) is { } fault
-            ? throw new InvalidOperationException($"{strategy} {fault}. A strategy returns at most k different numbers from 0 to Count - 1.")
+            ? throw new InvalidOperationException(
+                $"{strategy} {fault}. A strategy returns at most k different numbers from 0 to Count - 1.")
             : picks;
     }
 
-    public static void CheckScore(double score)
-    {
-        if (!(Math.Abs(score) <= 1 + ScoreSlack))
-        {
-            throw OutOfRange(score);
-        }
-    }
-
-    public static void CheckScores(double[] scores)
-    {
-        foreach (var score in scores)
-        {
-            CheckScore(score);
-        }
-    }
+    public static void CheckScores(double[] scores) => ScoreRange.Check(scores);
 
     /// <summary>The mean distance over pairs of rows; 0 when there is no pair.</summary>
     public static double MeanDistance(FeatureTable table, IReadOnlyList<int> rows)
@@ -75,16 +70,16 @@ internal static class Selection
         {
             (low, high) = double.IsFinite(score)
                 ? (Math.Min(low, score), Math.Max(high, score))
-                : throw new InvalidOperationException(FormattableString.Invariant($"Rescaled() met the score {score}. Filter out scores that are not finite."));
+                : throw new InvalidOperationException(
+                    FormattableString.Invariant(
+                        $"Rescaled() met the score {score}. Filter out scores that are not finite."));
         }
 
         // Halving keeps the widest range from overflowing.
         var scale = double.IsFinite(high - low) ? 1 : 0.5;
-        return Array.ConvertAll(scores, score => low == high ? 1 : ((score * scale) - (low * scale)) / ((high * scale) - (low * scale)));
+        return Array.ConvertAll(
+            scores, score => low == high ? 1 : ((score * scale) - (low * scale)) / ((high * scale) - (low * scale)));
     }
-
-    private static InvalidOperationException OutOfRange(double score) => new(FormattableString.Invariant(
-        $"A score of {score} is outside [-1, 1], so it cannot be weighed against a distance. Put Rescaled() before the selecting operator{(double.IsFinite(score) ? "" : ", and filter out scores that are not finite")}."));
 
     private static string? FaultOf(int[] rows, int count, int k)
     {

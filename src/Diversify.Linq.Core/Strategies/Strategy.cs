@@ -15,6 +15,9 @@ public abstract partial class Strategy
     /// <summary>Whether, for a k above 1, the rule finds rank order from the scores itself.</summary>
     internal bool AcceptsAnyOrder { get; private set; }
 
+    /// <summary>Whether its picks can show that no lower candidate would be picked.</summary>
+    internal bool StopsEarly { get; private set; }
+
     /// <summary>The same strategy, accepting up to this many candidates and refusing more.</summary>
     /// <remarks>Pairwise strategies start with a limit of 10,000, because their cost is quadratic. The others have none.</remarks>
     /// <param name="limit">The most candidates to accept.</param>

@@ -1,7 +1,5 @@
-using System.Linq.Expressions;
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using Microsoft.EntityFrameworkCore;
 
 namespace Diversify.Linq.Expressions;
 
@@ -21,7 +19,8 @@ internal static class CapturedValues
             return false;
         }
 
-        value = Expression.Lambda<Func<object?>>(SpanCalls.Remove(node).ConvertTo(typeof(object))).Compile(preferInterpretation: true)();
+        value = Expression.Lambda<Func<object?>>(SpanCalls.Remove(node).ConvertTo(typeof(object)))
+            .Compile(preferInterpretation: true)();
         return true;
     }
 
@@ -44,20 +43,29 @@ internal static class CapturedValues
                 value = field.GetValue(instance);
                 return true;
             case UnaryExpression { NodeType: ExpressionType.Convert } conversion when conversion.Type == typeof(double):
-                if (!TryRead(conversion.Operand, out var number) || number is not (int or long or short or float or double or decimal))
+                if (!TryRead(conversion.Operand, out var number)
+                    || number is not (int or long or short or float or double or decimal))
                 {
                     return false;
                 }
 
                 value = NumberLine.OfBoxed(number);
                 return true;
-            case MethodCallExpression { Object: null, Arguments: [var argument] } call when call.Type == typeof(TimeSpan) && call.Method.DeclaringType == typeof(TimeSpan):
-                value = TryRead(argument, out var amount) ? call.Method.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [amount], null) : null;
+            case MethodCallExpression { Object: null, Arguments: [var argument] } call
+                when call.Type == typeof(TimeSpan)
+                && call.Method.DeclaringType == typeof(TimeSpan):
+                value = TryRead(argument, out var amount)
+                    ? call.Method.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [amount], null)
+                    : null;
                 return value is not null;
             default:
                 return false;
         }
     }
+
+    /// <summary>Whether it is the same for every row: closed, or a parameter that EF has hidden.</summary>
+    public static bool IsValue(Expression node) =>
+        node.WithoutCasts().NodeType == ExpressionType.Extension || IsClosed(node);
 
     public static bool IsClosed(Expression node)
     {
@@ -80,8 +88,8 @@ internal static class CapturedValues
                 null => false,
                 ParameterExpression parameter => !_bound.Contains(parameter),
                 { NodeType: ExpressionType.Extension } => true,
-                MethodCallExpression call when call.Method.DeclaringType == typeof(EF) => true,
-                _ => node.Type == typeof(DbFunctions) || typeof(IQueryable).IsAssignableFrom(node.Type),
+                MethodCallExpression call when call.Method.DeclaringType.IsEFMarkers() => true,
+                _ => node.Type.IsEFFunctions() || node.IsQuery(),
             };
             return Found ? node : base.Visit(node);
         }

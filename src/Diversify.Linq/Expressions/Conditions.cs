@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Linq.Expressions;
 
 namespace Diversify.Linq.Expressions;
 
@@ -7,19 +6,23 @@ namespace Diversify.Linq.Expressions;
 internal static class Conditions
 {
     /// <summary>A conditional whose test treats null as a <c>Where</c> does.</summary>
-    public static Expression If(Expression test, Expression ifTrue, Expression ifFalse) => test is UnaryExpression { NodeType: ExpressionType.Not, Method: null } not
-        ? If(not.Operand, ifFalse, ifTrue)
-        : Expression.Condition(new Negations(mayBeNegated: false).Visit(test), ifTrue, ifFalse);
+    public static Expression If(Expression test, Expression ifTrue, Expression ifFalse) =>
+        test is UnaryExpression { NodeType: ExpressionType.Not, Method: null } not
+            ? If(not.Operand, ifFalse, ifTrue)
+            : Expression.Condition(new Negations(mayBeNegated: false).Visit(test), ifTrue, ifFalse);
 
     /// <summary><paramref name="value"/> where the condition holds, else 0.</summary>
-    public static Expression NumberIf(Expression condition, int value = 1) => If(condition, Expression.Constant(value), Expression.Constant(0));
+    public static Expression NumberIf(Expression condition, int value = 1) =>
+        If(condition, Expression.Constant(value), Expression.Constant(0));
 
-    public static Expression Fails(Expression condition) => Expression.Equal(NumberIf(condition), Expression.Constant(0));
+    public static Expression Fails(Expression condition) =>
+        Expression.Equal(NumberIf(condition), Expression.Constant(0));
 
     /// <summary>Equality as grouping sees it: <c>==</c> misses NaN, and compares a converted class by reference.</summary>
     public static Expression Equal(Expression left, Expression right) =>
         Type.GetTypeCode(left.Type.NonNullable()) is TypeCode.Object or TypeCode.Double or TypeCode.Single
-            ? Expression.Call(typeof(object), nameof(Equals), [], left.ConvertTo(typeof(object)), right.ConvertTo(typeof(object)))
+            ? Expression.Call(
+                typeof(object), nameof(Equals), [], left.ConvertTo(typeof(object)), right.ConvertTo(typeof(object)))
             : Expression.Equal(left, right);
 
     /// <summary>

@@ -1,6 +1,5 @@
 using System.Collections;
 using System.Globalization;
-using System.Linq.Expressions;
 using System.Runtime.CompilerServices;
 
 namespace Diversify.Linq.Expressions;
@@ -16,7 +15,9 @@ internal static class LiteralText
     /// <param name="node">Any part of a condition.</param>
     /// <param name="shownAs">The enum or char that an integer stands for.</param>
     public static string? Of(Expression node, Type? shownAs) =>
-        (node.Type != typeof(bool) || node is ConstantExpression or MemberExpression) && TryValue(node, out var value) ? Of(Restored(value, shownAs)) : null;
+        (node.Type != typeof(bool) || node is ConstantExpression or MemberExpression) && TryValue(node, out var value)
+            ? Of(Restored(value, shownAs))
+            : null;
 
     /// <summary>Evaluates a part of a condition, if that is safe.</summary>
     public static bool TryValue(Expression node, out object? value)
@@ -24,8 +25,10 @@ internal static class LiteralText
         value = null;
         try
         {
-            return node is not (LambdaExpression or UnaryExpression { NodeType: ExpressionType.Quote }) && !node.Type.IsByRefLike
-                && !node.Contains(part => IsClock(part) || MayQuery(part)) && CapturedValues.TryEvaluate(node, out value);
+            return node is not (LambdaExpression or UnaryExpression { NodeType: ExpressionType.Quote })
+                && !node.Type.IsByRefLike
+                && !node.Contains(part => IsClock(part) || MayQuery(part))
+                && CapturedValues.TryEvaluate(node, out value);
         }
         catch (Exception error) when (error is NullReferenceException or InvalidOperationException or ArgumentException
             or IndexOutOfRangeException or KeyNotFoundException or FormatException or ArithmeticException)
@@ -47,9 +50,13 @@ internal static class LiteralText
         _ => type.NonNullable().Name.Split('`')[0],
     };
 
-    private static bool IsClock(Expression node) => node is MemberExpression { Expression: null, Member.Name: nameof(DateTime.Now) or nameof(DateTime.UtcNow) or nameof(DateTime.Today) };
+    private static bool IsClock(Expression node) =>
+        node is MemberExpression { Expression: null, Member.Name: nameof(DateTime.Now) or nameof(DateTime.UtcNow) or nameof(DateTime.Today) };
 
-    /// <summary>The caller's own code could reach a database, and so could LINQ over a plain sequence, which may be a query in disguise.</summary>
+    /// <summary>
+    /// The caller's own code could reach a database, and so could LINQ over a plain sequence, which may be a query in
+    /// disguise.
+    /// </summary>
     private static bool MayQuery(Expression node) =>
         node is InvocationExpression
         || (node is MethodCallExpression { Method: { IsSpecialName: false, DeclaringType: { } owner } } call
@@ -70,27 +77,39 @@ internal static class LiteralText
         char letter => Quoted(letter.ToString(), '\''),
         Enum member => member.ToString().Replace(", ", " | ", StringComparison.Ordinal),
         DateOnly day => day.ToString("yyyy-MM-dd", Invariant),
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : $"yyyy-MM-dd {Clock(time.TimeOfDay)}", Invariant),
+        DateTime time =>
+            time.ToString(
+                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : $"yyyy-MM-dd {Clock(time.TimeOfDay)}", Invariant),
         DateTimeOffset time => time.ToString($"yyyy-MM-dd {Clock(time.TimeOfDay)} zzz", Invariant),
         TimeOnly time => time.ToString(Clock(time.ToTimeSpan()), Invariant),
         IFormattable formattable => formattable.ToString(null, Invariant),
         FuzzySet or ICategoryTable => "set",
         IQueryable or IDictionary or Delegate or Expression => null,
         IEnumerable values when IsInMemory(values) => List(values),
-        ValueType when value.GetType().GetMethod(nameof(ToString), [])?.DeclaringType == value.GetType() => Invariantly(value),
+        ValueType when value.GetType().GetMethod(nameof(ToString), [])?.DeclaringType == value.GetType() =>
+            Invariantly(value),
         _ => null,
     };
 
-    private static string Clock(TimeSpan time) => time.Ticks % TimeSpan.TicksPerMinute == 0 ? "HH:mm" : "HH:mm:ss.FFFFFFF";
+    private static string Clock(TimeSpan time) =>
+        time.Ticks % TimeSpan.TicksPerMinute == 0 ? "HH:mm" : "HH:mm:ss.FFFFFFF";
 
     /// <summary>A lazy sequence may be a query in disguise.</summary>
     private static bool IsInMemory(object sequence) =>
-        sequence is ICollection || Array.Exists(sequence.GetType().GetInterfaces(), type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyCollection<>));
+        sequence is ICollection
+            || Array.Exists(
+                sequence.GetType().GetInterfaces(),
+                type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyCollection<>));
 
     private static string? List(IEnumerable values)
     {
-        var texts = values.Cast<object?>().Take(MostElements + 1).Select(value => value is IEnumerable and not string ? null : Of(value)).ToList();
-        return texts.Contains(null) ? null : $"[{string.Join(", ", texts.Select((text, i) => i < MostElements ? text : "..."))}]";
+        var texts = values.Cast<object?>()
+            .Take(MostElements + 1)
+            .Select(value => value is IEnumerable and not string ? null : Of(value))
+            .ToList();
+        return texts.Contains(null)
+            ? null
+            : $"[{string.Join(", ", texts.Select((text, i) => i < MostElements ? text : "..."))}]";
     }
 
     /// <summary>A record struct, such as a typed id, formats its members by the current culture.</summary>

@@ -1,5 +1,3 @@
-using System.Linq.Expressions;
-
 namespace Diversify.Linq.Expressions;
 
 /// <summary>How tightly C# binds each kind of expression, loosest first.</summary>

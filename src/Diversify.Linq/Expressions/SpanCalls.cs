@@ -1,8 +1,9 @@
-using System.Linq.Expressions;
-
 namespace Diversify.Linq.Expressions;
 
-/// <summary>C# 14 binds <c>array.Contains(x)</c> to a span overload, which the expression interpreter cannot run. This binds it back.</summary>
+/// <summary>
+/// C# 14 binds <c>array.Contains(x)</c> to a span overload, which the expression interpreter cannot run. This binds it
+/// back.
+/// </summary>
 internal sealed class SpanCalls : ExpressionVisitor
 {
     private static readonly SpanCalls Instance = new();
@@ -12,7 +13,11 @@ internal sealed class SpanCalls : ExpressionVisitor
     protected override Expression VisitMethodCall(MethodCallExpression node) =>
         node.Method is { IsGenericMethod: true, Name: nameof(Enumerable.Contains) or nameof(Enumerable.SequenceEqual) }
         && node.Method.DeclaringType == typeof(MemoryExtensions)
-            ? Expression.Call(typeof(Enumerable), node.Method.Name, node.Method.GetGenericArguments(), [.. node.Arguments.Select(argument => Visit(WithoutSpan(argument)))])
+            ? Expression.Call(
+                typeof(Enumerable),
+                node.Method.Name,
+                node.Method.GetGenericArguments(),
+                [.. node.Arguments.Select(argument => Visit(WithoutSpan(argument)))])
             : base.VisitMethodCall(node);
 
     private static Expression WithoutSpan(Expression argument) => argument switch

@@ -1,6 +1,4 @@
-using System.Linq.Expressions;
 using System.Runtime.CompilerServices;
-using Microsoft.EntityFrameworkCore.Query;
 
 namespace Diversify.Linq.Expressions;
 
@@ -8,7 +6,8 @@ namespace Diversify.Linq.Expressions;
 internal static class Trees
 {
     /// <summary>A value in the form of a captured variable, which EF sends as a SQL parameter.</summary>
-    public static Expression Parameter<TValue>(TValue value) => Expression.Field(Expression.Constant(new StrongBox<TValue>(value)), BoxOf<TValue>.Value);
+    public static Expression Parameter<TValue>(TValue value) =>
+        Expression.Field(Expression.Constant(new StrongBox<TValue>(value)), BoxOf<TValue>.Value);
 
     /// <inheritdoc cref="Parameter{TValue}(TValue)"/>
     public static Expression Parameter(object? value, Type type)
@@ -20,12 +19,16 @@ internal static class Trees
 
     /// <summary>The lambda's body, with <paramref name="argument"/> in place of its first parameter.</summary>
     public static Expression Apply(this LambdaExpression lambda, Expression argument) =>
-        lambda.Parameters[0] == argument ? lambda.Body : ReplacingExpressionVisitor.Replace(lambda.Parameters[0], argument, lambda.Body);
+        lambda.Parameters[0] == argument ? lambda.Body : Replace(lambda.Parameters[0], argument, lambda.Body);
+
+    public static Expression Replace(Expression original, Expression replacement, Expression tree) =>
+        original == replacement ? tree : new Substitution(node => node == original ? replacement : null).Visit(tree);
 
     public static LambdaExpression? AsLambda(this Expression node) =>
         (node is UnaryExpression { NodeType: ExpressionType.Quote } quote ? quote.Operand : node) as LambdaExpression;
 
-    public static Expression ConvertTo(this Expression node, Type type) => node.Type == type ? node : Expression.Convert(node, type);
+    public static Expression ConvertTo(this Expression node, Type type) =>
+        node.Type == type ? node : Expression.Convert(node, type);
 
     /// <summary>Strips the conversions that change no value: to <see cref="object"/> and to nullable.</summary>
     public static Expression Unwrapped(this Expression node) =>
@@ -34,9 +37,24 @@ internal static class Trees
             ? operand.Unwrapped()
             : node;
 
-    public static Type NonNullable(this Type type) => Nullable.GetUnderlyingType(type) ?? type;
+    public static Expression WithoutCasts(this Expression node) =>
+        node is UnaryExpression { NodeType: ExpressionType.Convert, Operand: var operand }
+            ? operand.WithoutCasts()
+            : node;
 
-    public static Type OrNull(this Type type) => type.IsValueType ? typeof(Nullable<>).MakeGenericType(type.NonNullable()) : type;
+    public static IEnumerable<Expression> Conjuncts(Expression test) =>
+        Operands(test, link => link is { NodeType: ExpressionType.AndAlso, Method: null });
+
+    /// <summary>Whether the tree reads a variable that is neither one of <paramref name="known"/> nor declared inside it.</summary>
+    public static bool HasOtherVariable(this Expression tree, params ParameterExpression[] known)
+    {
+        HashSet<ParameterExpression> bound = [.. known];
+        return tree.Contains(part =>
+        {
+            bound.UnionWith((part as LambdaExpression)?.Parameters ?? []);
+            return part is ParameterExpression variable && !bound.Contains(variable);
+        });
+    }
 
     public static Expression IsNull(Expression node)
     {
@@ -46,13 +64,17 @@ internal static class Trees
 
     /// <summary>Equality that also serves structs without an <c>==</c> operator, such as converted ids.</summary>
     public static Expression AreEqual(Expression left, Expression right) =>
-        left.Type.NonNullable() is { IsValueType: true, IsPrimitive: false, IsEnum: false } type && type.GetMethod("op_Equality") is null
-            ? Expression.Call(typeof(object), nameof(Equals), null, left.ConvertTo(typeof(object)), right.ConvertTo(typeof(object)))
+        left.Type.NonNullable() is { IsValueType: true, IsPrimitive: false, IsEnum: false } type
+            && type.GetMethod("op_Equality") is null
+            ? Expression.Call(
+                typeof(object), nameof(Equals), null, left.ConvertTo(typeof(object)), right.ConvertTo(typeof(object)))
             : Expression.Equal(left, right);
 
-    public static Expression AllOf(IReadOnlyList<Expression> conditions) => conditions.Count == 0 ? Expression.Constant(true) : Balanced(conditions, Expression.AndAlso);
+    public static Expression AllOf(IReadOnlyList<Expression> conditions) =>
+        conditions.Count == 0 ? Expression.Constant(true) : Balanced(conditions, Expression.AndAlso);
 
-    public static Expression AnyOf(IReadOnlyList<Expression> conditions) => conditions.Count == 0 ? Expression.Constant(false) : Balanced(conditions, Expression.OrElse);
+    public static Expression AnyOf(IReadOnlyList<Expression> conditions) =>
+        conditions.Count == 0 ? Expression.Constant(false) : Balanced(conditions, Expression.OrElse);
 
     /// <summary>Joins operands in a tree of logarithmic depth, since databases limit how deep an expression goes.</summary>
     public static Expression Balanced(IReadOnlyList<Expression> operands, Func<Expression, Expression, Expression> join)
@@ -60,7 +82,9 @@ internal static class Trees
         return Join(0, operands.Count);
 
         Expression Join(int start, int count) =>
-            count == 1 ? operands[start] : join(Join(start, (count + 1) / 2), Join(start + ((count + 1) / 2), count / 2));
+            count == 1
+                ? operands[start]
+                : join(Join(start, (count + 1) / 2), Join(start + ((count + 1) / 2), count / 2));
     }
 
     /// <summary>The operands of a chain such as <c>a &amp;&amp; b &amp;&amp; c</c>, left to right, however long it is.</summary>
@@ -91,7 +115,8 @@ internal static class Trees
 
     private static class BoxOf<TValue>
     {
-        public static readonly System.Reflection.FieldInfo Value = typeof(StrongBox<TValue>).GetField(nameof(StrongBox<>.Value))!;
+        public static readonly System.Reflection.FieldInfo Value = typeof(StrongBox<TValue>)
+            .GetField(nameof(StrongBox<>.Value))!;
     }
 
     private sealed class Finder(Func<Expression, bool> test) : ExpressionVisitor

@@ -1,57 +1,72 @@
-using System.Linq.Expressions;
 using System.Reflection;
-using Diversify.Linq.Examples;
-using Diversify.Linq.Expressions;
-using Diversify.Linq.Relaxing;
-using Diversify.Linq.Retrieval;
-using Diversify.Linq.Selecting;
-using Diversify.Linq.Sources;
 using Microsoft.EntityFrameworkCore.Query;
 
 namespace Diversify.Linq.Querying;
 
-/// <summary>Reads a query into a <see cref="QueryPlan"/>, which runs on the source's own provider.</summary>
+/// <summary>Runs a query's <see cref="QueryPlan"/> on the source's own provider.</summary>
 internal sealed class PlanProvider(IQueryProvider sourceProvider) : IAsyncQueryProvider
 {
-    private static readonly MethodInfo RunAsyncMethod = typeof(PlanProvider).GetMethod(nameof(RunAsync), BindingFlags.NonPublic | BindingFlags.Instance)!;
+    private static readonly MethodInfo RunAsyncMethod = typeof(PlanProvider)
+        .GetMethod(nameof(RunAsync), BindingFlags.NonPublic | BindingFlags.Instance)!;
+
+    /// <summary>Records a call to one of our operators on a query. Lambdas are quoted and all else is a constant.</summary>
+    public static IQueryable<TResult> Record<TResult>(Delegate method, IQueryable source, params object?[] arguments)
+    {
+        var parameters = method.Method.GetParameters();
+        var recorded = arguments.Select((argument, i) =>
+            argument is LambdaExpression lambda
+                ? Expression.Quote(lambda)
+                : (Expression)Expression.Constant(argument, parameters[i + 1].ParameterType));
+
+        source = AsyncList.Unwrap(source);
+
+        // A provider that wraps ours, as LINQKit's does, stays outermost.
+        var isPlanned = source.Expression.IsPlanned();
+        var rows = source is EnumerableQuery && !isPlanned ? ListSource.Hide(source) : source.Expression;
+        var provider = isPlanned && source is not EnumerableQuery ? source.Provider : new PlanProvider(source.Provider);
+        return provider.CreateQuery<TResult>(Expression.Call(method.Method, [rows, .. recorded]));
+    }
+
+    /// <summary>Our own form of a query that holds one of our operators, whatever provider wraps it.</summary>
+    public static IPlannedQuery? Unwrap(IQueryable source) => source as IPlannedQuery ?? (source.Expression.IsPlanned() && source is not EnumerableQuery
+        ? source.Provider.Execute<object>(
+            Expression.Call(typeof(PlanProvider), nameof(Itself), null, source.Expression)) as IPlannedQuery
+        : null);
 
     public IQueryable CreateQuery(Expression expression) =>
-        (IQueryable)Activator.CreateInstance(typeof(PlannedQuery<>).MakeGenericType(expression.ElementType()), this, expression)!;
+        (IQueryable)Activator.CreateInstance(
+            typeof(PlannedQuery<>).MakeGenericType(expression.ElementType()), this, expression)!;
 
-    public IQueryable<TElement> CreateQuery<TElement>(Expression expression) => new PlannedQuery<TElement>(this, expression);
+    public IQueryable<TElement> CreateQuery<TElement>(Expression expression) =>
+        new PlannedQuery<TElement>(this, expression);
 
     public object? Execute(Expression expression) => Execute<object?>(expression);
 
-    public TResult Execute<TResult>(Expression expression) => typeof(IQueryable).IsAssignableFrom(expression.Type)
-        ? (TResult)CreateQuery(expression)
-        : QueryRun.Completed(new ValueTask<TResult>(RunAsync<TResult>(expression, isAsync: false, CancellationToken.None)));
-
-    public TResult ExecuteAsync<TResult>(Expression expression, CancellationToken cancellationToken = default) => typeof(Task).IsAssignableFrom(typeof(TResult))
-        ? (TResult)RunAsyncMethod.MakeGenericMethod(typeof(TResult).GenericTypeArguments).Invoke(this, [expression, true, cancellationToken])!
-        : (TResult)CreateQuery(expression);
-
-    public QueryRun StartRun(string plan, bool isAsync, CancellationToken cancellationToken) => new(sourceProvider, plan, isAsync, cancellationToken);
-
-    public QueryPlan Plan(Expression query)
+    public TResult Execute<TResult>(Expression expression) => expression switch
     {
-        var shape = QueryShape.Read(query);
-        if (shape.Steps is [var first, ..] && Operators.IsRelax(first.Call))
-        {
-            return Create(typeof(RelaxPlan<>), shape.Source.ElementType(), shape);
-        }
+        MethodCallExpression { Method: var method, Arguments: [var query] }
+            when method.DeclaringType == typeof(PlanProvider) =>
+            (TResult)CreateQuery(query),
+        _ when expression.IsQuery() => (TResult)CreateQuery(expression),
+        _ => QueryRun.Completed(
+            new ValueTask<TResult>(RunAsync<TResult>(expression, isAsync: false, CancellationToken.None))),
+    };
 
-        var source = new QuerySource(shape.Source);
-        return shape is { IsOneStatement: true, EndsInMemory: false } && !source.IsList
-            ? new SqlPlan(shape, source, sourceProvider)
-            : SmallTableNearest.For(shape, source, this) ?? PlanRows(shape);
-    }
+    public TResult ExecuteAsync<TResult>(Expression expression, CancellationToken cancellationToken = default) =>
+        typeof(Task).IsAssignableFrom(typeof(TResult))
+            ? (TResult)RunAsyncMethod.MakeGenericMethod(typeof(TResult).GenericTypeArguments)
+                .Invoke(this, [expression, true, cancellationToken])!
+            : (TResult)CreateQuery(expression);
 
-    public QueryPlan PlanRows(QueryShape shape) => Create(typeof(RowPlan<>), shape.ItemType, shape);
+    public QueryRun StartRun(string plan, bool isAsync, CancellationToken cancellationToken) =>
+        new(sourceProvider, plan, isAsync, cancellationToken) { Planner = static (query, provider) => Planner.Plan(query, provider, byRows: false) };
 
-    private QueryPlan Create(Type plan, Type itemType, QueryShape shape) => (QueryPlan)Activator.CreateInstance(
-        plan.MakeGenericType(itemType), BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions, null, [shape, sourceProvider], null)!;
+    public QueryPlan Plan(Expression query, bool byRows = false) => Planner.Plan(query, sourceProvider, byRows);
 
-    private async Task<TResult> RunAsync<TResult>(Expression expression, bool isAsync, CancellationToken cancellationToken)
+    private static object Itself(IQueryable query) => query;
+
+    private async Task<TResult> RunAsync<TResult>(
+        Expression expression, bool isAsync, CancellationToken cancellationToken)
     {
         var plan = Plan(expression);
         using var run = StartRun(plan.Description, isAsync, cancellationToken);

@@ -1,11 +1,16 @@
 using System.Collections;
-using System.Linq.Expressions;
 using Microsoft.EntityFrameworkCore.Query;
 
 namespace Diversify.Linq.Querying;
 
+/// <summary>A <see cref="PlannedQuery{T}"/>, for code that does not know its rows' type.</summary>
+internal interface IPlannedQuery : IQueryable, IQueryingEnumerable
+{
+    PlanProvider Planner { get; }
+}
+
 /// <summary>A query that holds one of our operators. Each enumeration plans and runs it afresh.</summary>
-internal sealed class PlannedQuery<T>(PlanProvider provider, Expression expression) : IOrderedQueryable<T>, IAsyncEnumerable<T>, IQueryingEnumerable
+internal sealed class PlannedQuery<T>(PlanProvider provider, Expression expression) : IOrderedQueryable<T>, IAsyncEnumerable<T>, IPlannedQuery
 {
     public Type ElementType => typeof(T);
 
@@ -13,7 +18,10 @@ internal sealed class PlannedQuery<T>(PlanProvider provider, Expression expressi
 
     public IQueryProvider Provider => provider;
 
-    public IAsyncEnumerator<T> GetAsyncEnumerator(CancellationToken cancellationToken = default) => Stream(isAsync: true, cancellationToken);
+    public PlanProvider Planner => provider;
+
+    public IAsyncEnumerator<T> GetAsyncEnumerator(CancellationToken cancellationToken = default) =>
+        Stream(isAsync: true, cancellationToken);
 
     public IEnumerator<T> GetEnumerator()
     {

@@ -21,14 +21,16 @@ public sealed class Line(int id, int[] cells)
     public static Expression<Func<Line, int>> Column(int column)
     {
         var line = Expression.Parameter(typeof(Line), "line");
-        return Expression.Lambda<Func<Line, int>>(Expression.Call(line, "get_Item", [], Expression.Constant($"c{column}")), line);
+        return Expression.Lambda<Func<Line, int>>(
+            Expression.Call(line, "get_Item", [], Expression.Constant($"c{column}")), line);
     }
 
     /// <summary>Compares a column with a literal, as a hand-written condition would.</summary>
     public static Expression<Func<Line, bool>> Compare(int column, ExpressionType comparison, int value)
     {
         var cell = Column(column);
-        return Expression.Lambda<Func<Line, bool>>(Expression.MakeBinary(comparison, cell.Body, Expression.Constant(value)), cell.Parameters);
+        return Expression.Lambda<Func<Line, bool>>(
+            Expression.MakeBinary(comparison, cell.Body, Expression.Constant(value)), cell.Parameters);
     }
 }
 
@@ -48,3 +50,15 @@ public sealed class MushroomSheet(DbContextOptions<MushroomSheet> options) : She
 public sealed class CatalogueSheet(DbContextOptions<CatalogueSheet> options) : Sheet(options, 10);
 
 public sealed class FlagSheet(DbContextOptions<FlagSheet> options) : Sheet(options, 30);
+
+public sealed class IndexedSheet(DbContextOptions<IndexedSheet> options) : Sheet(options, 10)
+{
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        base.OnModelCreating(modelBuilder);
+        for (var column = 0; column < 8; column++)
+        {
+            modelBuilder.Entity<Line>().HasIndex($"c{column}");
+        }
+    }
+}

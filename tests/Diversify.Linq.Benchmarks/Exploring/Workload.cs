@@ -13,6 +13,12 @@ public sealed class Workload(string name, params string[] narrowed)
 
     public Dictionary<string, Expression<Func<Line, bool>>> Conditions { get; } = [];
 
+    /// <summary>The columns of the categories, which the baseline groups by.</summary>
+    public List<int> Categories { get; } = [];
+
+    /// <summary>The named terms, which the baseline counts one by one.</summary>
+    public List<string> Named { get; } = [];
+
     /// <summary>The 23 attributes of each mushroom, each as the number of its value.</summary>
     public static (Line[] Lines, Workload[] Workloads) Mushroom()
     {
@@ -31,7 +37,10 @@ public sealed class Workload(string name, params string[] narrowed)
         return ([.. context.Rows.Select((row, i) => new Line(i + 1, [.. attributes.Select(values => Array.FindIndex(values, row.Contains))]))], [named, categories]);
     }
 
-    /// <summary>Four categories of five values, three limits on each of two numbers, and four flags that grow likelier with the first.</summary>
+    /// <summary>
+    /// Four categories of five values, three limits on each of two numbers, and four flags that grow likelier with the
+    /// first.
+    /// </summary>
     public static (IEnumerable<Line> Lines, Workload[] Workloads) Catalogue(int rows)
     {
         var workload = new Workload("Catalogue, 30 mixed terms", "c0=1", "flag6");
@@ -51,6 +60,21 @@ public sealed class Workload(string name, params string[] narrowed)
             var price = random.Next(100);
             return [.. random.GetItems([0, 1, 2, 3, 4], 4), price, random.Next(100), .. Enumerable.Range(0, 4).Select(_ => random.Next(100) < price ? 1 : 0)];
         }), [workload]);
+    }
+
+    /// <summary>Four independent categories of few values, and four of many. Low values are the commonest.</summary>
+    public static (IEnumerable<Line> Lines, Workload[] Workloads) Independent(int rows)
+    {
+        int[] widths = [5, 7, 8, 5, 70, 13, 12, 116, 2, 2];
+        Workload[] workloads =
+            [new("4 categories of 5 to 8 values", "c0=1"), new("4 categories of 12 to 116 values", "c5=1")];
+        for (var column = 0; column < 8; column++)
+        {
+            workloads[column / 4].Category(column, widths[column]);
+        }
+
+        int[] Cells(Random random) => [.. widths.Select(width => (int)(width * Math.Pow(random.NextDouble(), 1.5)))];
+        return (Generate(rows, Cells), workloads);
     }
 
     /// <summary>Thirty fair coins, so that nearly every row has a combination of its own.</summary>
@@ -74,11 +98,15 @@ public sealed class Workload(string name, params string[] narrowed)
         }
     }
 
-    private void Term(string term, int column, ExpressionType comparison, int value) =>
+    private void Term(string term, int column, ExpressionType comparison, int value)
+    {
+        Named.Add(term);
         Vocabulary = Vocabulary.Term(term, Conditions[term] = Line.Compare(column, comparison, value));
+    }
 
     private void Category(int column, int values)
     {
+        Categories.Add(column);
         Vocabulary = Vocabulary.Category(Line.Column(column), $"c{column}");
         for (var value = 0; value < values; value++)
         {

@@ -18,7 +18,9 @@ public sealed class BenchmarkDatabase<TContext> : IDisposable
 
     public BenchmarkDatabase(Engine engine)
     {
-        var options = new DbContextOptionsBuilder<TContext>().UseDiversify().UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
+        var options = new DbContextOptionsBuilder<TContext>()
+            .UseDiversify()
+            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
         Options = (engine == Engine.Sqlite
             ? options.UseSqlite($"Data Source={Path.Combine(Path.GetTempPath(), _name)}.db")
             : options.UseNpgsql(PostgresServer.Shared.ConnectionString(_name))).Options;
@@ -30,8 +32,11 @@ public sealed class BenchmarkDatabase<TContext> : IDisposable
 
     public TContext Open() => (TContext)Activator.CreateInstance(typeof(TContext), Options)!;
 
-    /// <summary>Inserts the rows' plain properties, then updates the planner's statistics.</summary>
-    public void Load<T>(IEnumerable<T> rows)
+    /// <summary>
+    /// Inserts the rows' plain properties, indexes a table's columns if they are given, then updates the planner's
+    /// statistics.
+    /// </summary>
+    public void Load<T>(IEnumerable<T> rows, string? index = null)
         where T : class
     {
         using var db = Open();
@@ -39,16 +44,19 @@ public sealed class BenchmarkDatabase<TContext> : IDisposable
         var entity = db.Model.FindEntityType(typeof(T))!;
         var properties = entity.GetProperties().ToArray();
         var target = $"\"{entity.GetTableName()}\" ({string.Join(", ", properties.Select(property => $"\"{property.GetColumnName()}\""))})";
+        var indexing = index is null ? "SELECT 1" : $"CREATE INDEX by_hand ON {index}";
         db.Database.OpenConnection();
         if (db.Database.GetDbConnection() is NpgsqlConnection postgres)
         {
             Copy(postgres, target, properties, rows);
+            db.Database.ExecuteSqlRaw(indexing);
             db.Database.ExecuteSqlRaw("VACUUM ANALYZE");
         }
         else
         {
             db.Database.ExecuteSqlRaw("PRAGMA synchronous = OFF; PRAGMA cache_size = -1000000");
             Insert((SqliteConnection)db.Database.GetDbConnection(), target, properties, rows);
+            db.Database.ExecuteSqlRaw(indexing);
             db.Database.ExecuteSqlRaw("ANALYZE; PRAGMA cache_size = -2000");
         }
     }
@@ -59,7 +67,8 @@ public sealed class BenchmarkDatabase<TContext> : IDisposable
         db.Database.EnsureDeleted();
     }
 
-    private static void Copy(NpgsqlConnection connection, string target, IProperty[] properties, IEnumerable<object> rows)
+    private static void Copy(
+        NpgsqlConnection connection, string target, IProperty[] properties, IEnumerable<object> rows)
     {
         using var writer = connection.BeginBinaryImport($"COPY {target} FROM STDIN (FORMAT BINARY)");
         writer.Timeout = TimeSpan.FromMinutes(10);
@@ -71,11 +80,13 @@ public sealed class BenchmarkDatabase<TContext> : IDisposable
         writer.Complete();
     }
 
-    private static void Insert(SqliteConnection connection, string target, IProperty[] properties, IEnumerable<object> rows)
+    private static void Insert(
+        SqliteConnection connection, string target, IProperty[] properties, IEnumerable<object> rows)
     {
         using var transaction = connection.BeginTransaction();
         using var insert = connection.CreateCommand();
-        var parameters = properties.Select((_, i) => insert.Parameters.Add(new SqliteParameter($"@p{i}", null))).ToArray();
+        var parameters = properties.Select((_, i) => insert.Parameters.Add(new SqliteParameter($"@p{i}", null)))
+            .ToArray();
         insert.CommandText = $"INSERT INTO {target} VALUES ({string.Join(", ", parameters.Select(parameter => parameter.ParameterName))})";
         foreach (var row in rows)
         {

@@ -12,6 +12,7 @@ internal static class Lineup
         {
             Strategy.Mmr(diversity), Strategy.MeanMmr(diversity), Strategy.Dpp(diversity), Strategy.Swap(diversity), Strategy.BSwap(), Strategy.Motley(),
             Strategy.Msd(diversity), Strategy.Clt(), Strategy.Gmc(diversity), Strategy.Gne(diversity), Strategy.MaxSum(diversity),
+            Strategy.Representative(diversity), Strategy.Ssd(diversity),
         }.Select(strategy => (strategy.ToString().Split('(')[0], strategy)),
     ];
 

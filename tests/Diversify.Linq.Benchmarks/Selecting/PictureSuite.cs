@@ -5,6 +5,7 @@ public sealed class PictureSuite : ISuite
 {
     private const string Picture = "docs/images/strategies.svg";
     private const int Side = 200;
+    private const int Columns = 5;
     private const int Gap = 12;
     private const int Caption = 24;
 
@@ -20,10 +21,10 @@ public sealed class PictureSuite : ISuite
         var alike = Similarity.For<Point>().Custom(point => point, (a, b) => Math.Max(0, 1 - (a.DistanceTo(b) / 0.7)));
 
         var panels = Lineup.WithTopK(0.5).Select((entry, i) => $"""
-            <g transform="translate({Gap + (i % 4 * (Side + Gap))} {Caption + (i / 4 * (Side + Caption + Gap))})"><text y="-6">{entry.Name}</text><use href="#points"/>
+            <g transform="translate({Gap + (i % Columns * (Side + Gap))} {Caption + (i / Columns * (Side + Caption + Gap))})"><text y="-6">{entry.Name}</text><use href="#points"/>
             <g fill="#0b62c4" stroke="#fff">{Dots(candidates.Diversify(6, entry.Strategy, alike).Select(row => row.Item), 5)}</g></g>
             """);
-        var (width, height) = ((4 * (Side + Gap)) + Gap, 3 * (Side + Caption + Gap));
+        var (width, height) = ((Columns * (Side + Gap)) + Gap, panels.Chunk(Columns).Count() * (Side + Caption + Gap));
         var path = Repository.PathOf(Picture);
         Directory.CreateDirectory(Path.GetDirectoryName(path));
         await File.WriteAllTextAsync(path, $"""

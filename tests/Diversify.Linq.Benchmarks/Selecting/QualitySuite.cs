@@ -33,19 +33,17 @@ public sealed class QualitySuite : ISuite
 
     private static void PrintValues((string Name, RealPool[] Pools)[] tables)
     {
-        Console.WriteLine("\nMean F, k 10 of 200. The last four columns are means over all four tables.");
-        Lineup.PrintHeader("Strategy", [.. tables.Select(table => table.Name), "Score", "Closest pair", "Rows", "ms"]);
+        Console.WriteLine("\nMean F, k 10 of 200. The last three columns are means over all four tables.");
+        Lineup.PrintHeader("Strategy", [.. tables.Select(table => table.Name), "Score", "Closest pair", "Rows"]);
         foreach (var (name, strategy) in Lineup.WithTopK(Diversity))
         {
             var picks = tables.SelectMany(table => table.Pools).ToDictionary(pool => pool, pool => pool.Choose(10, strategy));
-            var time = Lineup.MedianMilliseconds(() => picks.Keys.ToList().ForEach(pool => pool.Choose(10, strategy)), picks.Count / 100.0) / picks.Count;
             Lineup.PrintRow(name,
             [
                 .. tables.Select(table => $"{table.Pools.Average(pool => pool.F(picks[pool], Diversity)):0.0000}"),
                 $"{picks.Average(pick => pick.Key.MeanScore(pick.Value)):0.000}",
                 $"{picks.Average(pick => pick.Key.Distances(pick.Value).Min()):0.000}",
                 $"{picks.Average(pick => pick.Value.Length):0.#}",
-                Lineup.Milliseconds(time),
             ]);
         }
     }

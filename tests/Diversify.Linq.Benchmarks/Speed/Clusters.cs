@@ -23,10 +23,16 @@ public class Point
     public static IEnumerable<Point> Generate(int count)
     {
         var random = new Random(2);
-        var clusters = Enumerable.Range(0, 12).Select(_ => Enumerable.Range(0, 4).Select(_ => (Centre: 10 * random.NextDouble(), Spread: 0.2 + (0.8 * random.NextDouble()))).ToArray()).ToArray();
+        var clusters = Enumerable.Range(0, 12)
+            .Select(_ =>
+                Enumerable.Range(0, 4)
+                    .Select(_ => (Centre: 10 * random.NextDouble(), Spread: 0.2 + (0.8 * random.NextDouble())))
+                    .ToArray())
+            .ToArray();
         for (var id = 1; id <= count; id++)
         {
-            var values = Array.ConvertAll(clusters[random.Next(12)], axis => axis.Centre + (axis.Spread * random.Gaussian()));
+            var values =
+                Array.ConvertAll(clusters[random.Next(12)], axis => axis.Centre + (axis.Spread * random.Gaussian()));
             yield return new Point { Id = id, A = values[0], B = values[1], C = values[2], D = values[3] };
         }
     }
@@ -35,11 +41,4 @@ public class Point
 public class PointsDb(DbContextOptions options) : DbContext(options)
 {
     public DbSet<Point> Points => Set<Point>();
-
-    protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.Entity<Point>().HasIndex(point => new { point.A, point.B, point.C, point.D });
-}
-
-public class UnindexedPointsDb(DbContextOptions options) : PointsDb(options)
-{
-    protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.Entity<Point>();
 }

@@ -32,11 +32,10 @@ public class Flat
 public class FlatsDb(DbContextOptions<FlatsDb> options) : DbContext(options)
 {
     public DbSet<Flat> Flats => Set<Flat>();
-
-    protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.Entity<Flat>().HasIndex(flat => new { flat.Rent, flat.Area });
 }
 
 internal static class RandomExtensions
 {
-    public static double Gaussian(this Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    public static double Gaussian(this Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 }

@@ -15,7 +15,8 @@ public delegate List<(int Id, double Score)> Runner(int point);
 public sealed record Race(string Name, int Points, Runner Baseline, Runner Ours, Runner? Comparable = null)
 {
     public static void PrintHeader(string first) =>
-        Console.WriteLine($"| {first} | Baseline | Diversify.Linq | Speed-up | Slowest point | Allocated |\n|---|--:|--:|--:|--:|--:|");
+        Console.WriteLine(
+            $"| {first} | Baseline | Diversify.Linq | Speed-up | Slowest point | Allocated |\n|---|--:|--:|--:|--:|--:|");
 
     /// <summary>Checks that both give the same answers, times them, and prints a row of means over the points.</summary>
     public void Run(bool quick)
@@ -30,15 +31,16 @@ public sealed record Race(string Name, int Points, Runner Baseline, Runner Ours,
             var actual = (Comparable ?? Ours)(point);
             if (expected.Count != actual.Count || expected.Zip(actual).Any(pair => pair.First.Id != pair.Second.Id || Math.Abs(pair.First.Score - pair.Second.Score) > 1e-9))
             {
-                throw new InvalidOperationException($"{Name}, point {point}: the baseline gives {string.Join(' ', expected)} but we give {string.Join(' ', actual)}.");
+                throw new InvalidOperationException(
+                    $"{Name}, point {point}: the baseline gives {string.Join(' ', expected)} but we give {string.Join(' ', actual)}.");
             }
         }
 
         var slowest = SlowestPointWhenWarm(TimeSpan.FromSeconds(quick ? 0.3 : 1.5));
 
-        // BenchmarkDotNet would run a slow baseline a dozen times. Three passes time it well enough, and one if it takes seconds.
+        // BenchmarkDotNet would run a slow baseline a dozen times. The pass that checked it times it well enough.
         var once = firstRun.Elapsed.TotalMilliseconds / Points;
-        double? slow = once > 1500 ? once : once > 100 ? new[] { once, BaselinePass(), BaselinePass() }.Order().ElementAt(1) : null;
+        double? slow = once > 100 ? once : null;
         RaceBenchmarks.Current = slow is null ? this : this with { Baseline = _ => [] };
         var reports = Timing.Measure<RaceBenchmarks>(quick).Reports;
         var (baseline, ours) = (slow ?? reports[0].ResultStatistics!.Median / 1e6 / Points, reports[1].ResultStatistics!.Median / 1e6 / Points);
@@ -47,13 +49,6 @@ public sealed record Race(string Name, int Points, Runner Baseline, Runner Ours,
     }
 
     private static string Short(double value) => value.ToString(value >= 20 ? "N0" : value >= 2 ? "0.0" : "0.00", null);
-
-    private double BaselinePass()
-    {
-        var clock = Stopwatch.StartNew();
-        Enumerable.Range(0, Points).ToList().ForEach(point => Baseline(point));
-        return clock.Elapsed.TotalMilliseconds / Points;
-    }
 
     /// <summary>Runs ours until the JIT has optimised it, and returns the time of the point whose best run is the slowest.</summary>
     private double SlowestPointWhenWarm(TimeSpan duration)

@@ -18,14 +18,16 @@ public abstract class RaceSuite : ISuite
     }
 
     protected static void OnFlats(Engine engine, int rows, bool quick, Func<FlatRaces, Race[]> races) =>
-        On<FlatsDb, Flat>(engine, Flat.Generate(rows), quick, db => races(new FlatRaces(db)));
+        On<FlatsDb, Flat>(engine, Flat.Generate(rows), """ "Flats" ("Rent", "Area") """, quick, db => races(new FlatRaces(db)));
 
-    protected static void On<TContext, TRow>(Engine engine, IEnumerable<TRow> rows, bool quick, Func<TContext, Race[]> races)
+    /// <summary>The index is made by SQL, so the model does not know of it.</summary>
+    protected static void On<TContext, TRow>(
+        Engine engine, IEnumerable<TRow> rows, string? index, bool quick, Func<TContext, Race[]> races)
         where TContext : DbContext
         where TRow : class
     {
         using var database = new BenchmarkDatabase<TContext>(engine);
-        database.Load(rows);
+        database.Load(rows, index);
         using var db = database.Open();
         db.Database.OpenConnection();
         Array.ForEach(races(db), race => race.Run(quick));
@@ -53,8 +55,20 @@ public sealed class SpeedSuite : RaceSuite
             flats.Nearest("`Nearest().Take(10)`"),
             flats.Nearest("… with no index", indexed: false),
         ]);
-        On<PointsDb, Point>(engine, Point.Generate(rows), quick, db => [ExampleRace.For("`ByExample().Diversify(50)`", db)]);
-        On<UnindexedPointsDb, Point>(engine, Point.Generate(rows), quick, db => [ExampleRace.For("… with no index", db)]);
+    }
+}
+
+/// <summary>Covering five examples among a million clustered points.</summary>
+public sealed class ExampleSuite : RaceSuite
+{
+    public override string Name => "examples";
+
+    protected override void Run(Engine engine, bool quick)
+    {
+        var rows = quick ? 100_000 : 1_000_000;
+        On<PointsDb, Point>(engine, Point.Generate(rows), """ "Points" ("A", "B", "C", "D") """, quick, db => [ExampleRace.For("`ByExample().Diversify(50)`", db)]);
+        On<PointsDb, Point>(
+            engine, Point.Generate(rows), index: null, quick, db => [ExampleRace.For("… with no index", db)]);
     }
 }
 
@@ -65,19 +79,4 @@ public sealed class SmallTableSuite : RaceSuite
 
     protected override void Run(Engine engine, bool quick) => OnFlats(engine, 1000, quick, flats =>
         [flats.Fuzzy("`Fuzzy().Take(10)`"), flats.Unindexed("… with no index"), flats.Scattered("`ScatteredOn`"), flats.Nearest("`Nearest().Take(10)`")]);
-}
-
-/// <summary>How time and memory grow from a thousand rows to ten million.</summary>
-public sealed class ScaleSuite : RaceSuite
-{
-    public override string Name => "scale";
-
-    protected override void Run(Engine engine, bool quick)
-    {
-        var sizes = Enumerable.Range(3, quick ? 3 : 5).Select(power => (int)Math.Pow(10, power)).ToList();
-
-        // The baselines take seconds on the largest tables, so every size gets the short timing.
-        sizes.ForEach(rows => On<PointsDb, Point>(engine, Point.Generate(rows), quick: true, db => [ExampleRace.For($"`ByExample`, {rows:N0} rows", db, sets: 1)]));
-        sizes[^3..].ForEach(rows => OnFlats(engine, rows, quick: true, flats => [flats.Fuzzy($"`Fuzzy`, {rows:N0} rows")]));
-    }
 }

@@ -160,6 +160,15 @@ public class RichSimilarityTests
         Assert.Equal("Minimum of Text(Text)", ByText.ByMinimum().ToString());
     }
 
+    [Fact]
+    public void A_category_that_is_a_list_is_compared_by_content()
+    {
+        var similarity = Similarity.For<Item>().Category(item => item.Tags);
+
+        Assert.Equal(1, similarity.Between(new Item { Tags = [1, 2] }, new Item { Tags = [1, 2] }));
+        Assert.Equal(0, similarity.Between(new Item { Tags = [1, 2] }, new Item { Tags = [1, 3] }));
+    }
+
     private sealed class Item
     {
         public string? Text { get; init; }

@@ -1,7 +1,8 @@
 namespace Diversify.Linq.Core.Tests.Strategies;
 
 /// <summary>Runs a theory on the name of every strategy that needs no examples.</summary>
-public sealed class BuiltIns() : TheoryData<string>("Mmr", "MeanMmr", "Dpp", "Swap", "BSwap", "Motley", "Msd", "Clt", "Gmc", "Gne", "MaxSum")
+public sealed class BuiltIns() : TheoryData<string>(
+    "Mmr", "MeanMmr", "Dpp", "Swap", "BSwap", "Motley", "Msd", "Clt", "Gmc", "Gne", "MaxSum", "Representative", "Ssd")
 {
     /// <summary>The strategy with its one setting, whichever that is.</summary>
     public static Strategy Named(string name, double setting = 0.5) => name switch
@@ -17,6 +18,8 @@ public sealed class BuiltIns() : TheoryData<string>("Mmr", "MeanMmr", "Dpp", "Sw
         "Gmc" => Strategy.Gmc(setting),
         "Gne" => Strategy.Gne(setting),
         "MaxSum" => Strategy.MaxSum(setting),
+        "Representative" => Strategy.Representative(setting),
+        "Ssd" => Strategy.Ssd(setting),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 }

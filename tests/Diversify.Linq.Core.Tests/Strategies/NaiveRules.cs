@@ -37,6 +37,23 @@ internal sealed class NaiveRules(Pool pool, int k, double lambda)
         double Growth(int row) => Determinant([.. basis, row]) / Determinant([.. basis]);
     }
 
+    public int[] Representative() => Greedy((row, chosen) =>
+    {
+        double Gain(int added) => pool.All.Sum(other =>
+            Math.Max(0, pool.Redundancy(other, added) - chosen.Max(member => pool.Redundancy(other, member))));
+        return chosen.Length == 0 ? -row
+            : pool.All.Except(chosen).Max(Gain) is > 1e-9 and var most ? Relevance(row) + (lambda * Gain(row) / most)
+            : Relevance(row);
+    });
+
+    public int[] Ssd(int window) => Greedy((row, chosen) =>
+    {
+        double Growth(int[] rows, int added) => Determinant([.. rows, added]) / Determinant(rows);
+        var basis = chosen.TakeLast(window)
+            .Aggregate(Array.Empty<int>(), (rows, next) => Growth(rows, next) > 1e-6 ? [.. rows, next] : rows);
+        return Relevance(row) + (Growth(basis, row) is > 1e-6 and var growth ? lambda * Math.Sqrt(growth) : 0);
+    });
+
     public int[] Motley(double minDistance) => pool.All.Aggregate(
         Array.Empty<int>(),
         (taken, row) => taken.Length < k && taken.Concat(pool.Shown).All(other => 1 - pool.Redundancy(row, other) >= minDistance - 1e-9) ? [.. taken, row] : taken);

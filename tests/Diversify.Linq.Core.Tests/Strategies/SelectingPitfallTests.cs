@@ -40,7 +40,9 @@ public class SelectingPitfallTests
     {
         var rows = Ranked(null, [1, 0], [1, 0], [0, 1]);
 
-        Assert.All([Strategy.Mmr(), Strategy.Dpp(), Strategy.Motley()], strategy => Assert.Equal([1, 2, 4], Ids(rows, 3, strategy)));
+        Assert.All(
+            [Strategy.Mmr(), Strategy.Dpp(), Strategy.Motley(), Strategy.Representative(), Strategy.Ssd()],
+            strategy => Assert.Equal([1, 2, 4], Ids(rows, 3, strategy)));
     }
 
     [Fact]

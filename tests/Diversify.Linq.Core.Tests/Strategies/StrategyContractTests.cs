@@ -26,6 +26,7 @@ public class StrategyContractTests
     }
 
     [Theory, InlineData("Msd"), InlineData("Clt"), InlineData("Gmc"), InlineData("Gne"), InlineData("MaxSum")]
+    [InlineData("Representative")]
     public void A_pairwise_strategy_refuses_too_many_candidates_without_reading_them_all(string name)
     {
         var error = Assert.Throws<InvalidOperationException>(() => Numbers(int.MaxValue).Diversify(3, BuiltIns.Named(name), Near));
@@ -85,6 +86,8 @@ public class StrategyContractTests
         (string Name, Action Call)[] cases =
         [
             ("diversity", () => Strategy.Mmr(30)), ("diversity", () => Strategy.Gne(double.NaN)), ("iterations", () => Strategy.Gne(iterations: 0)),
+            ("diversity", () => Strategy.Representative(-1)), ("diversity", () => Strategy.Ssd(2)),
+            ("window", () => Strategy.Ssd(window: 0)),
             ("maxLoss", () => Strategy.BSwap(-0.1)), ("maxLoss", () => Strategy.BSwap(30)), ("minDistance", () => Strategy.Motley(1.5)), ("eta", () => Strategy.CoverExamples(2)),
             ("limit", () => Strategy.Clt().WithCandidateLimit(0)), ("k", () => Numbers(3).Diversify(0, similarity: Near)), ("similarity", () => Numbers(3).Diversify(1)),
             ("candidates", () => default(IEnumerable<Scored<int>>).Diversify(1, similarity: Near)), ("candidates", () => Numbers(3).Append(null).Diversify(1, similarity: Near)),
@@ -101,6 +104,9 @@ public class StrategyContractTests
         Assert.Equal(
             "Mmr(diversity: 0.3) Gne(diversity: 0.5, iterations: 10, seed: 0) BSwap(maxLoss: 0.1) Clt() CoverExamples(eta: 0.8, fill: true)",
             string.Join<Strategy>(' ', [Strategy.Mmr(0.3), Strategy.Gne(), Strategy.BSwap(), Strategy.Clt(), Strategy.CoverExamples()]));
+        Assert.Equal(
+            "Representative(diversity: 0.5) Ssd(diversity: 0.5, window: 10)",
+            $"{Strategy.Representative()} {Strategy.Ssd()}");
     }
 
     private static IEnumerable<Scored<int>> Numbers(int count) => Enumerable.Range(0, count).Select(value => new Scored<int>(value, 1 - (value * 1e-5)));

@@ -24,16 +24,24 @@ public class StrategyRuleTests
                 "Msd" => naive.Msd(),
                 "Clt" => naive.Clt(),
                 "Gmc" => naive.Gmc(),
+                "Representative" => naive.Representative(),
+                "Ssd" => naive.Ssd(window: 1 + (seed % 8)),
                 "Gne" => naive.Gne(iterations: 3, seed),
                 _ => naive.Optimum(),
             };
 
-            var actual = pool.Diversify(k, name == "Gne" ? Strategy.Gne(setting, iterations: 3, seed) : BuiltIns.Named(name, setting));
+            var actual = pool.Diversify(k, name switch
+            {
+                "Gne" => Strategy.Gne(setting, iterations: 3, seed),
+                "Ssd" => Strategy.Ssd(setting, window: 1 + (seed % 8)),
+                _ => BuiltIns.Named(name, setting),
+            });
             Assert.Equal($"seed {seed}: {string.Join(' ', expected)}", $"seed {seed}: {string.Join(' ', actual)}");
         }
     }
 
     [Theory, InlineData("Mmr"), InlineData("MeanMmr"), InlineData("Dpp"), InlineData("Motley")]
+    [InlineData("Representative"), InlineData("Ssd")]
     public void A_second_page_continues_the_first(string name)
     {
         var pool = new Pool(new Random(3), 200);
@@ -59,6 +67,44 @@ public class StrategyRuleTests
 
             Assert.Equal(candidates.OrderByDescending(row => row.Score).Diversify(k, strategy, Pool.Alike), candidates.Diversify(k, strategy, Pool.Alike));
         }
+    }
+
+    [Fact]
+    public void Representative_follows_its_definition_past_the_similarities_that_it_keeps()
+    {
+        // The best row resembles no other, so at first every pair of the others counts: more than 2 million.
+        var random = new Random(4);
+        double[] points = [-9, .. Enumerable.Range(0, 1_500).Select(_ => random.NextDouble())];
+        var (comparisons, expected) = (0, new List<double> { points[0] });
+        static double Close(double a, double b) => Math.Max(0, 1 - Math.Abs(a - b));
+        while (expected.Count < 6)
+        {
+            var cover = Array.ConvertAll(points, point => expected.Max(pick => Close(point, pick)));
+            expected.Add(NaiveRules.Best(
+                points, row => points.Select((point, i) => Math.Max(0, Close(point, row) - cover[i])).Sum()));
+        }
+
+        var counting = Similarity.For<double>().Custom(point => point, (a, b) =>
+        {
+            comparisons++;
+            return Close(a, b);
+        });
+        var picks = points.Select(point => new Scored<double>(point, 1))
+            .Diversify(6, Strategy.Representative(), counting);
+
+        Assert.Equal(expected, picks.Select(row => row.Item));
+        Assert.InRange(comparisons, 0, 1.5 * points.Length * points.Length);
+    }
+
+    [Fact]
+    public void Ssd_lets_a_subject_come_back_once_it_has_left_the_window()
+    {
+        var rows = "aaabbbccc".Select((subject, i) => new Scored<char>(subject, 1 - (i / 100.0))).ToList();
+        string Feed(int window) => string.Concat(rows
+            .Diversify(6, Strategy.Ssd(window: window), Similarity.For<char>().Category(subject => subject))
+            .Select(row => row.Item));
+
+        Assert.Equal(["ababab", "abcabc", "abcaab"], [Feed(1), Feed(2), Feed(int.MaxValue)]);
     }
 
     [Fact]

@@ -11,6 +11,7 @@ public class ArgumentTests
         ranked.ToList().Diversify({|DIV001:0|});
         homes.Relax(h => h.Area > 1, {|DIV001:0|}, extraMisses: {|DIV001:-1|});
         Strategy.Gne(iterations: {|DIV001:0|}).WithCandidateLimit({|DIV001:0|});
+        Strategy.Ssd(window: {|DIV001:0|});
 
         ranked.Diversify(1);
         ranked.Diversify(n);

@@ -20,8 +20,8 @@ public class DocumentationTests
         Assert.Equal(id, Assert.Single(await before.DiagnosticsAsync()).Id);
         var refusal = Record.Exception(() => before.Run());
 
-        // EF Core ignores a misplaced operator in silence, and a term with an invalid name has no method to call.
-        if (Rules[id].DefaultSeverity == DiagnosticSeverity.Error && id is not ("DIV015" or "DIV020"))
+        // EF Core ignores a misplaced operator in silence.
+        if (Rules[id].DefaultSeverity == DiagnosticSeverity.Error && id is not "DIV015")
         {
             Assert.True(refusal is ArgumentException or InvalidOperationException or NotSupportedException, $"{refusal}");
         }
@@ -41,11 +41,11 @@ public class DocumentationTests
     }
 
     [Fact]
-    public void The_index_and_the_help_links_agree_with_the_rules() => Assert.All(Rules.Values, rule =>
+    public void The_index_agrees_with_the_rules_which_have_no_link_without_an_address() => Assert.All(Rules.Values, rule =>
     {
         var anchor = $"#{rule.Id.ToLowerInvariant()}";
         var hasFix = Tooling.Fixes.Any(fix => fix.FixableDiagnosticIds.Contains(rule.Id));
-        Assert.EndsWith($"docs/diagnostics.md{anchor}", rule.HelpLinkUri);
+        Assert.Empty(rule.HelpLinkUri);
         Assert.Contains($"| [{rule.Id}]({anchor}) | {rule.DefaultSeverity} | {rule.Title} | {(hasFix ? "yes" : "no")} |", Page);
     });
 

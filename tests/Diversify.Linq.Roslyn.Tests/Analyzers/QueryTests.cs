@@ -121,8 +121,10 @@ public class QueryTests
         DbContext db = null!;
         db.Set<Home>().AsNoTracking().RankBy(h => 1).{|DIV016:Diversify|}(5, Strategy.Gmc());
         homes.Nearest(a, alpha: 0).{|DIV016:Diversify|}(5, Strategy.Clt());
+        homes.Nearest(a).{|DIV016:Diversify|}(5, Strategy.Representative());
 
         homes.Nearest(a).Diversify(5, Strategy.Mmr());
+        homes.Nearest(a).Diversify(5, Strategy.Ssd());
         homes.Nearest(a).Take(n).Diversify(5, Strategy.Msd());
         homes.Nearest(a, 0.5).Diversify(5, Strategy.Msd());
         homes.Nearest(a, n).Diversify(5, Strategy.Msd());

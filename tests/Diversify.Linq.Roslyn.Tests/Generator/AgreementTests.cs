@@ -32,6 +32,19 @@ public class AgreementTests
             OneOf<float[]>(null, [1, 2, _random.NextSingle()])));
 
     [Fact]
+    public void A_topic_agrees_with_the_builder_and_is_weighted_in_selecting()
+    {
+        var built = Similarity.For<Post>().Topic(p => p.Topic, weight: 2).Category(p => p.Pinned);
+        AssertAgree(PostSimilarity.Default, built, () => new(OneOf(null, "", "a b", "b b c"), OneOf(true, false)));
+        Assert.Equal(built.ToString(), PostSimilarity.Default.ToString());
+
+        // As plain text, the last would be the closest to the first.
+        string[] texts = ["jaguar jaguar jaguar cat", "jaguar cat", "jaguar jaguar jaguar car"];
+        var replies = texts.Select(text => new Scored<Reply>(new(text), 1));
+        Assert.Equal(texts[2], replies.Diversify(2)[1].Item.Topic);
+    }
+
+    [Fact]
     public void Scalars_are_scored_without_allocating()
     {
         Specimen[] rows = [.. Enumerable.Range(0, 200).Select(_ => NewSpecimen())];

@@ -16,7 +16,7 @@ public sealed class Build
     {
         Input = CSharpCompilation.Create(
             $"Application{Guid.NewGuid():N}",
-            sources.Append(Tooling.Usings).Select(source => CSharpSyntaxTree.ParseText(source, Tooling.ParseOptions)),
+            sources.Append(Tooling.Usings).Select((source, i) => CSharpSyntaxTree.ParseText(source, Tooling.ParseOptions, $"Source{i}.cs")),
             Tooling.References,
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999));
         Driver = CSharpGeneratorDriver

@@ -14,8 +14,10 @@ public static class Verify
         {
             [Similar(Tolerance = 150_000)] public int Price { get; set; }
             public int Area { get; set; }
-            public string Neighborhood { get; set; } = "";
+            [Searchable] public string Neighborhood { get; set; } = "";
             public DateTime Built { get; set; }
+            public double Latitude { get; set; }
+            public double Longitude { get; set; }
             public List<Photo> Photos { get; set; } = [];
         }
 

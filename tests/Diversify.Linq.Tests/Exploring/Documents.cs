@@ -65,7 +65,11 @@ public sealed class Library : IDisposable
         _db = Database?.Open<DocumentContext>(Log);
 
         // DuckDB is slow to open.
-        _db?.Database.OpenConnection();
+        if (_db?.Database.IsRelational() == true)
+        {
+            _db.Database.OpenConnection();
+        }
+
         Documents = _db?.Documents ?? documents.AsQueryable();
     }
 

@@ -11,8 +11,9 @@ public class PaperTests
         using var library = new Library(store, Library.Labelled(Context.Select(row => row.Select(letter => $"{letter}"))));
         var named = "ABCDEF".Select(letter => $"{letter}").Aggregate(
             Vocabularies.Empty, (vocabulary, name) => vocabulary.Term(name, document => document.Labels.Any(label => label.Name == name)));
+        Vocabulary<Document>[] inColumns = store.QueriesListColumns() ? [Vocabularies.Words] : [];
 
-        foreach (var vocabulary in new[] { Vocabularies.Labels, Vocabularies.Words, named })
+        foreach (var vocabulary in inColumns.Concat([Vocabularies.Labels, named]))
         {
             var here = await library.Documents.Explore(vocabulary).QueryAsync(["D"]);
             Assert.Equal("134 CD", Describe(here));

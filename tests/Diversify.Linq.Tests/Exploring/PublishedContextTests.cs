@@ -50,7 +50,7 @@ public class PublishedContextTests
 
     private sealed record Playlist(int PlaylistId, string? Name);
 
-    private sealed class ChinookContext(string path) : DbContext(new DbContextOptionsBuilder().UseSqlite($"Data Source={path};Mode=ReadOnly").Options)
+    private sealed class ChinookContext(string path) : DbContext(new DbContextOptionsBuilder().AmongMany().UseSqlite($"Data Source={path};Mode=ReadOnly").Options)
     {
         protected override void OnModelCreating(ModelBuilder modelBuilder) =>
             modelBuilder.Entity<Track>().HasMany(track => track.Playlists).WithMany().UsingEntity(

@@ -28,8 +28,15 @@ public class RandomContextTests
             .Term("not short", document => !(document.Pages < 50))
             .Term("has a", document => document.Labels.Any(label => label.Name == "a"))
             .Category(document => document.Color)
-            .Category(document => document.Format)
-            .Tags(document => document.Words, "Word");
+            .Category(document => document.Format);
+        if (store.QueriesListColumns())
+        {
+            vocabulary = vocabulary.Tags(document => document.Words, "Word");
+        }
+        else
+        {
+            documents.ForEach(document => document.Words = null);
+        }
 
         // DuckDB takes long to plan each statement.
         for (var shelf = store == Store.DuckDb ? Shelves - 1 : 0; shelf < Shelves; shelf++)

@@ -9,7 +9,7 @@ public class RealModelTests
 
     private static Vocabulary<Article> Empty => Vocabulary.For<Article>();
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public async Task Keys_filters_inheritance_and_nested_types_work_as_in_any_query(Store store)
     {
         using var db = Open(store);
@@ -19,13 +19,17 @@ public class RealModelTests
             .Category(article => article.Maker.Stars)
             .Category(article => article.Size.Width)
             .Category(article => EF.Property<int>(article.Parcel, "Stamps"))
-            .Tags(article => article.Maker.Awards.Select(award => award.Title))
-            .Tags(article => article.Aisles, "Aisle");
-        var lattice = Lattice(
+            .Tags(article => article.Maker.Awards.Select(award => award.Title));
+        vocabulary = store.QueriesListColumns() ? vocabulary.Tags(article => article.Aisles, "Aisle") : vocabulary;
+        string[][] rows =
+        [
             ["Maker.Stars=5", "Size.Width=10", "Stamps=1", "gold", "Aisle=1", "Aisle=2"],
             ["Maker.Stars=5", "Size.Width=20", "Stamps=1", "gold", "Aisle=2", "gift"],
             ["Maker.Stars=3", "Size.Width=10", "Stamps=2", "not top"],
-            ["Size.Width=10", "Stamps=2", "not top", "Aisle=1"]);
+            ["Size.Width=10", "Stamps=2", "not top", "Aisle=1"],
+        ];
+        bool IsOffered(string term) => store.QueriesListColumns() || !term.StartsWith("Aisle=", StringComparison.Ordinal);
+        var lattice = Lattice([.. rows.Select(terms => Array.FindAll(terms, IsOffered))]);
 
         foreach (var asked in new string[][] { [], ["gold", "not top"], ["Maker.Stars=3"] })
         {
@@ -59,14 +63,17 @@ public class RealModelTests
     {
         using var db = store == Store.List ? null : Open(store);
         var articles = db?.Articles ?? Articles().Where(article => article.Tenant == 1).AsQueryable();
-        var exploration = articles.Explore(Empty
+        var vocabulary = Empty
             .Category(article => article.Price).Category(article => article.Weight).Category(article => article.Since)
-            .Category(article => article.Sku).Category(article => (object)article.Fragile).Tags(article => article.Formats));
+            .Category(article => article.Sku).Category(article => (object)article.Fragile);
+        var exploration = articles.Explore(
+            store.QueriesListColumns() ? vocabulary.Tags(article => article.Formats) : vocabulary);
+        string[] formats = store.QueriesListColumns() ? ["Film"] : [];
 
         foreach (var culture in new[] { "tr-TR", "de-DE", "ar-SA" })
         {
             CultureInfo.CurrentCulture = new(culture);
-            string[] terms = ["Film", "Fragile=True", "Price=1234.5", "Since=2024-02-29", "Sku=I-1", "Weight=-0.25"];
+            string[] terms = [.. formats, "Fragile=True", "Price=1234.5", "Since=2024-02-29", "Sku=I-1", "Weight=-0.25"];
             var here = await exploration.QueryAsync(["Price=1234.5"]);
 
             Assert.Equal(terms, here.Terms);
@@ -75,7 +82,7 @@ public class RealModelTests
         }
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public async Task Keyless_rows_and_projections_count_each_repeat(Store store)
     {
         using var db = Open(store);
@@ -107,7 +114,11 @@ public class RealModelTests
     private static ShopContext Open(Store store)
     {
         var db = Shops.GetOrAdd(store, _ => new(() => new TestDatabase(store).Seed<ShopContext>(Articles()))).Value.Open<ShopContext>();
-        db.Database.OpenConnection();
+        if (db.Database.IsRelational())
+        {
+            db.Database.OpenConnection();
+        }
+
         return db;
     }
 

@@ -89,19 +89,17 @@ public class ShopContext(DbContextOptions<ShopContext> options) : DbContext(opti
         article.HasKey(one => new { one.Tenant, one.Number });
         article.HasQueryFilter(one => one.Tenant == 1);
         article.Property(one => one.Sku).HasConversion(sku => sku.Code, code => new Sku(code));
-        article.ComplexProperty(one => one.Size);
+        article.ComplexOrOwned(this, one => one.Size);
         article.OwnsOne(one => one.Parcel);
         modelBuilder.Entity<Gift>();
         modelBuilder.Entity<Maker>().Property<int>("Id");
         modelBuilder.Entity<Sticker>().HasQueryFilter(sticker => !sticker.Peeled);
-        modelBuilder.Entity<Advert>().HasNoKey().ToSqlQuery("""SELECT "Number", "City" FROM "Articles" """);
+        modelBuilder.KeylessQuery(
+            this,
+            """SELECT "Number", "City" FROM "Articles" """,
+            () => Articles.IgnoreQueryFilters().Select(one => new Advert { Number = one.Number, City = one.City }));
 
-        var collation = Database.IsSqlite() || !Database.IsNpgsql() ? "NOCASE" : "ignore_case";
-        if (Database.IsNpgsql())
-        {
-            modelBuilder.HasCollation(collation, locale: "und-u-ks-level2", provider: "icu", deterministic: false);
-        }
-
+        var collation = this.CaseBlindCollation(modelBuilder);
         article.Property(one => one.City).UseCollation(collation);
         modelBuilder.Entity<Sticker>().Property(sticker => sticker.Text).UseCollation(collation);
     }

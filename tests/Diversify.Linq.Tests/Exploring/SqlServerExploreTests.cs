@@ -45,7 +45,7 @@ public class SqlServerExploreTests
     {
         var recorder = new Recorder();
         using var db = new DocumentContext(new DbContextOptionsBuilder<DocumentContext>()
-            .UseSqlServer(server => server.UseCompatibilityLevel(160))
+            .AmongMany().UseSqlServer(server => server.UseCompatibilityLevel(160))
             .ConfigureWarnings(warnings => warnings.Log(CoreEventId.ManyServiceProvidersCreatedWarning))
             .UseDiversify().AddInterceptors(recorder).Options);
         var here = await db.Documents.Explore(vocabulary, allowUnknownTerms: true).QueryAsync(asked);

@@ -8,7 +8,7 @@ public class ColumnTypeTests
 {
     private static readonly DateTime Noon = new(2024, 2, 28, 12, 0, 0, DateTimeKind.Utc);
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Each_type_scores_as_in_csharp(Store store)
     {
         var rows = Rows(store);
@@ -54,7 +54,7 @@ public class ColumnTypeTests
         }
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Similarity_compares_converted_values_by_meaning(Store store)
     {
         var rows = Rows(store);

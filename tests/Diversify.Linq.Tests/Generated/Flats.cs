@@ -21,7 +21,7 @@ public sealed class Flats(DbContextOptions<Flats> options) : DbContext(options)
         var flat = modelBuilder.Entity<Flat>();
         flat.Property(f => f.Id).ValueGeneratedNever();
         flat.Property(f => f.Heating).HasConversion<string>();
-        flat.ComplexProperty(f => f.Building);
+        flat.ComplexOrOwned(this, f => f.Building);
         flat.OwnsOne(f => f.Garage);
         modelBuilder.Entity<Penthouse>();
     }

@@ -45,7 +45,7 @@ public class GeneratedSimilarityTests
         Assert.InRange(reads, 3, Flats.Rows.Count);
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Ranking_in_a_database_runs_the_scorer_on_each_streamed_row_and_boxes_only_those_it_keeps(Store store)
     {
         using var db = Flats.Open(store);
@@ -53,12 +53,13 @@ public class GeneratedSimilarityTests
 
         AssertSame(Flats.Rows.AsQueryable().ByExample([Liked[0]], 0, built).Take(5), Flats.In(db).ByExample([Liked[0]], 0, spy.AttachTo(built, f => f.Rent)).Take(5));
 
-        Assert.Equal(Flats.Rows.Count, spy.Compared);
+        var inCut = Flats.Rows.Count(flat => store == Store.InMemory || Math.Abs(flat.Rent - Liked[0].Rent) <= 900);
+        Assert.Equal(inCut, spy.Compared);
         Assert.InRange(spy.Boxed, 5, 90);
         Assert.NotNull(DefaultSimilarity.Find<Penthouse>().Scorer.ColumnScorer);
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Streamed_columns_of_every_kind_score_as_rows_in_hand_do(Store store)
     {
         var random = new Random(5);

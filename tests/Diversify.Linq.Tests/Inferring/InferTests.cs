@@ -38,7 +38,7 @@ public class InferTests
         Assert.Contains($"Number(Noise, tolerance: {Tolerance(l => l.Noise)})", text);
         Assert.Contains($"Number(Price, tolerance: {Tolerance(l => l.Price)})", text);
         Assert.Equal((await Similarity.InferAsync(rows.AsQueryable())).ToString(), text);
-        Assert.Equal(store == Store.List ? (0, 0) : (3, 6), (listings.Log.Statements.Count, listings.Log.Reads));
+        Assert.Equal(store is Store.List or Store.InMemory ? (0, 0) : (3, 6), (listings.Log.Statements.Count, listings.Log.Reads));
 
         string Tolerance(Func<Listing, double?> value)
         {

@@ -100,7 +100,8 @@ public class ShopsDb(DbContextOptions options) : DbContext(options)
         shop.Property(s => s.Floors).HasConversion(floors => -100 * floors, stored => stored / -100);
         shop.Property<int>("Hidden");
         shop.OwnsOne(s => s.Address);
-        shop.ComplexProperty(s => s.Lease);
+        // The in-memory provider cannot read a complex type.
+        _ = Database.IsInMemory() ? shop.OwnsOne(s => s.Lease) : (object)shop.ComplexProperty(s => s.Lease);
         modelBuilder.Entity<Chain>().Property(c => c.Id).ValueGeneratedNever();
     }
 }

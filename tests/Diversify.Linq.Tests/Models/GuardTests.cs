@@ -65,9 +65,9 @@ public class GuardTests
 
     [Fact]
     public void On_a_list_Relax_hides_no_error_that_the_wish_itself_would_meet() =>
-        Assert.Throws<DivideByZeroException>(() => VansDb.List.Relax(v => v.Id > 0 && 6 / v.Seats < 4, 12).ToList());
+        Assert.Throws<DivideByZeroException>(() => VansDb.List.Relax(v => v.Id > 0 && Math.DivRem(6, v.Seats).Quotient < 4, 12).ToList());
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Relax_fills_its_places_when_a_join_repeats_a_row(Store store)
     {
         using var db = VansDb.Open(store);

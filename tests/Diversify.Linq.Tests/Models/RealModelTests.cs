@@ -10,7 +10,7 @@ public class RealModelTests
 
     private readonly SqlLog _log = new();
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Global_filters_hold_unless_ignored(Store store)
     {
         using var db = Open(store);
@@ -30,7 +30,7 @@ public class RealModelTests
         EveryOperator.AssertAsList(db.Products, OnSale, p => p.Reviews.Sum(review => review.Stars) * 9, p => p.Reviews.Count, p => p.Number);
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Any_kind_of_key_will_do(Store store)
     {
         using var db = Open(store);
@@ -42,7 +42,7 @@ public class RealModelTests
         Assert.Equal(300, db.Set<Ticket>().Nearest(new Ticket(), 0, Similarity.For<Ticket>().Number(t => t.Price, 999)).ToList().DistinctBy(row => row.Item).Count());
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Keyless_views_and_projections_are_ordered_by_their_members(Store store)
     {
         using var db = Open(store);
@@ -58,7 +58,7 @@ public class RealModelTests
             o => o.Distance, o => o.Country, o => o);
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Only_the_winners_are_loaded_with_their_includes(Store store)
     {
         using var db = Open(store);
@@ -74,7 +74,7 @@ public class RealModelTests
         }
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void A_projection_follows_navigations_and_tracks_nothing(Store store)
     {
         using var db = Open(store);
@@ -101,29 +101,37 @@ public class RealModelTests
         Assert.Equal(["PARIS", "Nice", "Lyon"], db.Set<PriceTag>().RankBy(t => 1 - (t.Number / 1000.0)).ScatteredOn(t => t.Town, 3, maxLoss: 0.5).Select(row => row.Item.Town));
     }
 
-    [Theory, ClassData(typeof(Databases))]
-    public void A_navigation_after_a_selection_is_followed_or_refused_and_never_read_as_empty(Store store)
+    [Theory, ClassData(typeof(Providers))]
+    public void A_navigation_after_a_selection_is_followed_and_never_read_as_empty(Store store)
     {
         using var db = Open(store);
         IQueryable<Scored<Product>> Chosen(IQueryable<Product> source) => source.RankBy(p => p.Price / 100.0).ScatteredOn(p => p.Origin.Country, 30);
         var expected = Chosen(OnSale.AsQueryable()).ToList();
         var (alike, chosen) = (Similarity.For<Product>().Number(p => p.Price, 30), Chosen(db.Products));
-        Func<object>[] refused =
+        int Relaxed(IQueryable<Product> source) =>
+            source.Relax(p => p.Price > 50 && p.Number < 9, 3).Sum(row => row.Item.Reviews.Count);
+        List<int> Joined(IQueryable<Product> source) =>
         [
-            () => chosen.Sum(row => row.Item.Reviews.Count),
-            () => chosen.Select(row => row.Item).SelectMany(p => p.Reviews).ToList(),
-            () => db.Products.Relax(p => p.Price > 50 && p.Number < 9, 3).Sum(row => row.Item.Reviews.Count),
-            () => db.Products.RankBy(p => 1).Take(9).Concat(db.Products.Nearest(Products[0], 0, alike).Take(9)).ScatteredOn(p => p.Reviews.Count, 3).ToList(),
+            .. source.RankBy(p => 1).Take(9)
+                .Concat(source.Nearest(Products[0], 0, alike).Take(9))
+                .ScatteredOn(p => p.Reviews.Count, 3)
+                .AsEnumerable()
+                .Select(row => row.Item.Number),
         ];
 
-        Assert.All(refused, query => Assert.Contains("Include of Reviews", Assert.Throws<NotSupportedException>(query).Message));
+        Assert.Equal(expected.Sum(row => row.Item.Reviews.Count), chosen.Sum(row => row.Item.Reviews.Count));
+        Assert.Equal(
+            expected.SelectMany(row => row.Item.Reviews).Select(review => review.Id).Order(),
+            chosen.Select(row => row.Item).SelectMany(p => p.Reviews).AsEnumerable().Select(review => review.Id).Order());
+        Assert.Equal(Relaxed(OnSale.AsQueryable()), Relaxed(db.Products));
+        Assert.Equal(Joined(OnSale.AsQueryable()), Joined(db.Products));
         Assert.Equal(expected.Sum(row => row.Item.Reviews.Count), Chosen(db.Products.Include(p => p.Reviews)).Sum(row => row.Item.Reviews.Count));
         Assert.Equal(expected.Select(row => row.Item.Maker?.Stars), chosen.Select(row => (int?)row.Item.Maker!.Stars));
         Assert.Equal(expected.Count(row => row.Item.Maker?.Stars > 2), chosen.Count(row => row.Item.Maker!.Stars > 2));
         Assert.Contains("Cast it to Int32?", Assert.Throws<InvalidOperationException>(() => chosen.Select(row => row.Item.Maker!.Stars).ToList()).Message);
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Candidates_are_not_tracked_even_when_EF_must_load_them(Store store)
     {
         using var db = Open(store);
@@ -174,7 +182,12 @@ public class RealModelTests
         }
 
         db.SaveChanges();
-        db.Database.ExecuteSqlRaw("""CREATE VIEW "PriceTags" AS SELECT "Number", "Price", "Town" FROM "Products" """);
+        if (db.Database.IsRelational())
+        {
+            db.Database.ExecuteSqlRaw(
+                db.Quoted("""CREATE VIEW "PriceTags" AS SELECT "Number", "Price", "Town" FROM "Products" """));
+        }
+
         return database;
     }
 
@@ -182,7 +195,7 @@ public class RealModelTests
 
     private sealed class ChinookDb(string path) : DbContext
     {
-        protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder.UseSqlite($"Data Source={path};Mode=ReadOnly").UseDiversify();
+        protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder.AmongMany().UseSqlite($"Data Source={path};Mode=ReadOnly").UseDiversify();
 
         protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.Entity<Track>();
 

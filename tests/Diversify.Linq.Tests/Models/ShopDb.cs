@@ -97,20 +97,21 @@ public class ShopDb(DbContextOptions options) : DbContext(options)
     {
         var product = modelBuilder.Entity<Product>().HasQueryFilter(p => !p.IsWithdrawn);
         product.OwnsOne(p => p.Parcel);
-        product.ComplexProperty(p => p.Origin);
+        product.ComplexOrOwned(this, p => p.Origin);
         product.HasIndex(p => p.Price);
-        product.Property(p => p.Town).UseCollation(Database.IsNpgsql() ? "nocase" : "NOCASE");
-        if (Database.IsNpgsql())
-        {
-            modelBuilder.HasCollation("nocase", locale: "und-u-ks-level2", provider: "icu", deterministic: false);
-        }
-
+        product.Property(p => p.Town).UseCollation(this.CaseBlindCollation(modelBuilder));
         modelBuilder.Entity<Book>();
         modelBuilder.Entity<Maker>().Property(maker => maker.Id).ValueGeneratedNever();
         modelBuilder.Entity<Review>().Property(review => review.Id).ValueGeneratedNever();
         modelBuilder.Entity<Stock>().HasKey(stock => new { stock.Depot, stock.Shelf });
         modelBuilder.Entity<Ticket>().Property(ticket => ticket.Id).HasConversion(id => id.Value, value => new TicketId(value));
         modelBuilder.Entity<Offer>().Property<int>("Id").ValueGeneratedNever();
-        modelBuilder.Entity<PriceTag>().HasNoKey().ToView("PriceTags");
+        var tag = modelBuilder.Entity<PriceTag>().HasNoKey().ToView("PriceTags");
+        if (Database.IsInMemory())
+        {
+            tag.ToInMemoryQuery(() => Products
+                .IgnoreQueryFilters()
+                .Select(p => new PriceTag { Number = p.Number, Price = p.Price, Town = p.Town }));
+        }
     }
 }

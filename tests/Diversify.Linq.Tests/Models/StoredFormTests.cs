@@ -7,7 +7,7 @@ public class StoredFormTests
 {
     private static IQueryable<Van> Vans => VansDb.List;
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void A_converted_number_is_cast_and_computed_with_by_its_meaning(Store store)
     {
         using var db = VansDb.Open(store);
@@ -27,7 +27,7 @@ public class StoredFormTests
         AssertRelaxesAsList(db, v => (double)v.Cost / 2 < 20 && v.Km > 30);
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public async Task An_enum_stored_as_text_is_ordered_by_its_numbers(Store store)
     {
         using var db = VansDb.Open(store);
@@ -41,7 +41,7 @@ public class StoredFormTests
         Assert.Equal(3, (await db.Vans.Explore(vocabulary).QueryAsync(["good", "grade=3"])).Count);
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Narrow_column_types_round_no_argument(Store store)
     {
         using var db = VansDb.Open(store);
@@ -55,7 +55,7 @@ public class StoredFormTests
         AssertAsList(db, vans => vans.Nearest(new Van { Stars = 2.1, Load = 1.3, Tax = 4 }, 0.3, alike));
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void A_projection_with_a_column_that_cannot_be_sorted_is_ranked(Store store)
     {
         using var db = VansDb.Open(store);
@@ -63,7 +63,7 @@ public class StoredFormTests
         Assert.Equal([3, 2, 4], db.Vans.Select(v => new { v.Notes, v.Id }).Fuzzy(v => v.Id.IsAbout(3, 2)).Select(row => row.Item.Id));
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public async Task Inferring_from_a_projection_goes_by_converted_values(Store store)
     {
         using var db = VansDb.Open(store);

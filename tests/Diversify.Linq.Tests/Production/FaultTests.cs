@@ -18,14 +18,15 @@ public class FaultTests
         source => source.ByExample([Example], 0, Alike, scoring: ExampleScoring.Closest).Diversify(8),
     ];
 
-    public static TheoryData<Store, bool> EitherSize => [.. from store in Databases.Stores from looksLarge in new[] { false, true } select (store, looksLarge)];
+    public static TheoryData<Store, bool> EitherSize =>
+        [.. from store in Databases.Stores from looksLarge in new[] { false, true } select (store, looksLarge)];
 
     [Theory, MemberData(nameof(EitherSize))]
     public void Rows_that_change_between_statements_leave_a_sound_answer(Store store, bool looksLarge)
     {
         var log = new SqlLog();
         var database = Seeded(store, 800, looksLarge);
-        using var db = database.Open<FaultsDb>(log);
+        using var db = database.Open<ListingsDb>(log);
         Action<IQueryable<Listing>>[] changes =
         [
             best => best.ExecuteDelete(),
@@ -36,7 +37,8 @@ public class FaultTests
         {
             using var transaction = db.Database.BeginTransaction();
             using var writer = new ListingsDb(Writer(database, db));
-            writer.Database.UseTransaction(Microsoft.EntityFrameworkCore.Storage.DbContextTransactionExtensions.GetDbTransaction(transaction));
+            writer.Database.UseTransaction(
+                Microsoft.EntityFrameworkCore.Storage.DbContextTransactionExtensions.GetDbTransaction(transaction));
             log.Clear();
 
             // At -1, the best rows change before every statement.
@@ -44,7 +46,12 @@ public class FaultTests
             {
                 if (before == moment || moment < 0)
                 {
-                    var best = writer.Listings.Where(l => l.District > 0).OrderBy(l => Math.Abs(l.Price - 150)).ThenBy(l => l.Id).Take(moment < 0 ? 2 : 25).Select(l => l.Id).ToList();
+                    var best = writer.Listings.Where(l => l.District > 0)
+                        .OrderBy(l => Math.Abs(l.Price - 150))
+                        .ThenBy(l => l.Id)
+                        .Take(moment < 0 ? 2 : 25)
+                        .Select(l => l.Id)
+                        .ToList();
                     change(writer.Listings.Where(l => best.Contains(l.Id)));
                 }
             };
@@ -53,7 +60,12 @@ public class FaultTests
 
             Assert.InRange(rows.Count, moment < 0 ? 1 : 8, 8);
             Assert.Distinct(rows.Ids());
-            Assert.All(rows, row => Assert.Equal((true, Math.Round(Alike.Between(row.Item, Example), 9)), (row.Item.District > 0, Math.Round(row.Score, 9))));
+            Assert.All(
+                rows,
+                row =>
+                    Assert.Equal(
+                        (true, Math.Round(Alike.Between(row.Item, Example), 9)),
+                        (row.Item.District > 0, Math.Round(row.Score, 9))));
         }
     }
 
@@ -63,9 +75,12 @@ public class FaultTests
         using var listings = new Listings(store);
         foreach (var query in EveryOperator.On(listings.Query, l => l.Price, l => l.City, Example))
         {
-            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => query.ToListAsync(new CancellationToken(canceled: true)));
-            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => query.CountAsync(new CancellationToken(canceled: true)));
-            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => query.ExplainAsync(new CancellationToken(canceled: true)));
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(
+                () => query.ToListAsync(new CancellationToken(canceled: true)));
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(
+                () => query.CountAsync(new CancellationToken(canceled: true)));
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(
+                () => query.ExplainAsync(new CancellationToken(canceled: true)));
         }
 
         Assert.Empty(listings.Log.Statements);
@@ -88,7 +103,9 @@ public class FaultTests
 
                 return 1.0 / (1 + Math.Abs(a - b));
             });
-            var query = isSelecting ? listings.Query.RankBy(l => l.Rating / 5).Take(2000).Diversify(50, Strategy.Gmc(), counting) : listings.Query.Nearest(Example, 0, counting);
+            var query = isSelecting
+                ? listings.Query.RankBy(l => l.Rating / 5).Take(2000).Diversify(50, Strategy.Gmc(), counting)
+                : listings.Query.Nearest(Example, 0, counting);
 
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() => query.ToListAsync(cancellation.Token));
             Assert.InRange(comparisons, 100, isSelecting ? 5000 : 101);
@@ -103,7 +120,8 @@ public class FaultTests
         listings.Log.BeforeStatement = _ => cancellation.CancelAfter(200);
         var endless = listings.Db.Listings.FromSqlRaw("""SELECT l.* FROM "Listings" l, pg_sleep(3600)""");
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Plans[1](endless).ToListAsync(cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => Plans[1](endless).ToListAsync(cancellation.Token));
 
         Assert.Equal(8, await Plans[1](listings.Query).CountAsync());
     }
@@ -111,11 +129,12 @@ public class FaultTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task A_connection_dropped_before_any_statement_is_the_providers_error_and_the_context_goes_on(bool looksLarge)
+    public async Task A_connection_dropped_before_any_statement_is_the_providers_error_and_the_context_goes_on(
+        bool looksLarge)
     {
         var log = new SqlLog();
         var database = Seeded(Store.PostgreSql, 300, looksLarge);
-        await using var db = database.Open<FaultsDb>(log);
+        await using var db = database.Open<ListingsDb>(log);
         foreach (var plan in Plans)
         {
             // The first run learns the table's size, which settles how many statements the later ones take.
@@ -144,11 +163,11 @@ public class FaultTests
         }
     }
 
-    /// <summary>The library tells a table's size by its highest key, and probes only a large one.</summary>
+    /// <summary>The library guesses levels only on a large table. The added rows match nothing.</summary>
     private static TestDatabase Seeded(Store store, int count, bool looksLarge)
     {
-        var rows = Listings.Generate(count);
-        rows.ForEach(row => row.Id += looksLarge ? 10_000 : 0);
+        var rows = Listings.Generate(looksLarge ? 2_500 : count);
+        rows[count..].ForEach(row => row.Price = 5_000);
         return new TestDatabase(store).Seed<ListingsDb>(rows);
     }
 
@@ -157,9 +176,8 @@ public class FaultTests
     {
         Store.Sqlite => new DbContextOptionsBuilder().UseSqlite(db.Database.GetDbConnection()),
         Store.DuckDb => new DbContextOptionsBuilder().UseDuckDB(db.Database.GetDbConnection()),
+        Store.MariaDb =>
+            new DbContextOptionsBuilder().UseMySql(db.Database.GetDbConnection(), TestDatabase.MariaDbVersion),
         _ => new DbContextOptionsBuilder().UseNpgsql(db.Database.GetDbConnection()),
     }).ConfigureWarnings(warnings => warnings.Log(Microsoft.EntityFrameworkCore.Diagnostics.CoreEventId.ManyServiceProvidersCreatedWarning)).Options;
-
-    // What is remembered of a table's size belongs to the model, so tests running beside these must not share it.
-    private sealed class FaultsDb(DbContextOptions options) : ListingsDb(options);
 }

@@ -15,12 +15,12 @@ public class HostingTests
     {
         var database = Listings.DatabaseOf(Store.Sqlite);
         using var first = database.Open<ListingsDb>();
-        using var pooled = new ServiceCollection().AddDbContextPool<ListingsDb>(options => options.UseSqlite(first.Database.GetConnectionString()).UseDiversify()).BuildServiceProvider();
+        using var pooled = new ServiceCollection().AddDbContextPool<ListingsDb>(options => options.AmongMany().UseSqlite(first.Database.GetConnectionString()).UseDiversify()).BuildServiceProvider();
 
         var caches = Enumerable.Range(0, 100).Select(_ =>
         {
             using var scope = pooled.CreateScope();
-            using var own = new ListingsDb(new DbContextOptionsBuilder().UseSqlite(first.Database.GetConnectionString()).UseDiversify().UseDiversify().Options);
+            using var own = new ListingsDb(new DbContextOptionsBuilder().AmongMany().UseSqlite(first.Database.GetConnectionString()).UseDiversify().UseDiversify().Options);
             Assert.Single(scope.ServiceProvider.GetRequiredService<ListingsDb>().Listings.Fuzzy(l => l.HasGarden).Take(1));
             return own.GetService<Microsoft.EntityFrameworkCore.Storage.IRelationalTypeMappingSource>();
         });

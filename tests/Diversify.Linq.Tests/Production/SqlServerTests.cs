@@ -94,7 +94,7 @@ public class SqlServerTests
     private static ListingsDb Open(int level) => new(Options(level));
 
     private static DbContextOptions Options(int level) =>
-        new DbContextOptionsBuilder().UseSqlServer(sqlServer => sqlServer.UseCompatibilityLevel(level)).UseDiversify().AddInterceptors(new NeverConnects())
+        new DbContextOptionsBuilder().AmongMany().UseSqlServer(sqlServer => sqlServer.UseCompatibilityLevel(level)).UseDiversify().AddInterceptors(new NeverConnects())
             .ConfigureWarnings(warnings => warnings.Log(CoreEventId.ManyServiceProvidersCreatedWarning)).Options;
 
     private static void AssertValid(string sql)

@@ -90,7 +90,7 @@ public class LinqAroundTests
         }
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Odd_sources_and_keys_answer_as_a_list(Store store)
     {
         using var listings = new Listings(store);

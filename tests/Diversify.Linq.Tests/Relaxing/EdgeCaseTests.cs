@@ -19,12 +19,12 @@ public class EdgeCaseTests
             Assert.Equal([1, 21, 11], Ids(l => l.Id <= 21 && l.Price > 0, k: 3, diversity: 1));
             Assert.Equal([1, 2, 3], Ids(l => l.Id <= 3 && l.Price > 0, k: 3, diversity: 1));
 
-            // Too few: they come first, however alike they are.
-            Assert.Equal([1, 2, 40], Ids(l => l.Id <= 2 && l.Price > 0, k: 3, diversity: 1));
+            // Too few: they come first, however alike they are. Auto chooses among the three nearest of the rest.
+            Assert.Equal([1, 2, method == RelaxMethod.Auto ? 5 : 40], Ids(l => l.Id <= 2 && l.Price > 0, k: 3, diversity: 1));
 
             // One condition; a condition that no row meets; no row meets any; an empty table.
             Assert.Equal([39, 40], Ids(l => l.Id > 38, k: 5));
-            Assert.Equal([1, 40], Ids(l => l.Price < 0 && l.Id > 0, k: 2));
+            Assert.Equal([1, 40], Ids(l => l.City == "?" && l.Id > 0, k: 2));
             Assert.Empty(Ids(l => l.Price < 0 && l.Id < 0, k: 5));
             Assert.Empty(few.Where(l => l.Id < 0).Relax(l => l.HasGarden && l.Price > 0, 5, byId, method: method));
 
@@ -44,7 +44,7 @@ public class EdgeCaseTests
         Assert.All(Wishes.Methods, method =>
         {
             var sizes = rows.Select(row => row.Size);
-            int[] Sizes(int k) => [.. sizes.Relax(size => size > 0 && size > 9, k, Similarity.For<int>().Category(size => size), method: method).Select(row => row.Item)];
+            int[] Sizes(int k) => [.. sizes.Relax(size => size > 0 && (size > 9 || size < 0), k, Similarity.For<int>().Category(size => size), method: method).Select(row => row.Item)];
 
             Assert.Equal([1, 2, 3], Sizes(3));
             Assert.Equal([1, 2, 3, 1, 1, 1], Sizes(6));
@@ -101,7 +101,7 @@ public class EdgeCaseTests
     public void Without_a_similarity_it_is_the_generated_one_or_else_the_conditions_met()
     {
         var flats = Generated.Flats.Rows.AsQueryable();
-        int[] Ids(Similarity<Annotated.Flat>? similarity) => [.. flats.Relax(f => f.Furnished && f.Rent < 0, 5, similarity).Select(row => row.Item.Id)];
+        int[] Ids(Similarity<Annotated.Flat>? similarity) => [.. flats.Relax(f => f.Furnished && (f.Rent < 0 || f.Id < 0), 5, similarity).Select(row => row.Item.Id)];
 
         var unmet = Listings.All.AsQueryable().Relax(l => l.District == 0 && l.District == 1 && l.District == 2, k: 3).Select(row => row.Item.District);
 

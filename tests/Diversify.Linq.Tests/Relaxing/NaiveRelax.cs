@@ -8,10 +8,13 @@ public sealed class NaiveRelax<T>(IReadOnlyList<T> rows, IReadOnlyList<Func<T, b
 
     private List<T> Ranked => field ??= [.. rows.Where(row => Misses(row) < conditions.Count).OrderBy(Misses)];
 
+    /// <summary>By a condition's position, how far a row that fails it is from its bound; null for a missing value.</summary>
+    public Dictionary<int, Func<T, double?>> Sizes { get; init; } = [];
+
     public List<T> Answer(RelaxMethod method, int extraMisses)
     {
         var chosen = Ranked.Count <= k ? Ranked
-            : method is RelaxMethod.Auto or RelaxMethod.Greedy || Misses(Ranked[k - 1]) == 0 ? Greedy(extraMisses)
+            : method is RelaxMethod.Auto or RelaxMethod.Greedy || Misses(Ranked[k - 1]) == 0 ? Greedy(extraMisses, onlyNear: method == RelaxMethod.Auto)
             : ByRelaxedQueries(method == RelaxMethod.RelaxedQueriesByCardinality);
         return [.. chosen.OrderBy(Misses)];
     }
@@ -27,11 +30,29 @@ public sealed class NaiveRelax<T>(IReadOnlyList<T> rows, IReadOnlyList<Func<T, b
 
     private double Gap(T a, T b) => gap?.Invoke(a, b) ?? (double)_holds[a].Zip(_holds[b]).Count(pair => pair.First != pair.Second) / conditions.Count;
 
-    private List<T> Greedy(int extraMisses)
+    /// <summary>Of the rows that fail the same conditions, the k that miss by least and those that tie.</summary>
+    public HashSet<T> Nearest() => [.. Ranked.GroupBy(row => string.Concat(_holds[row])).SelectMany(alike =>
+    {
+        var sizes = alike.ToDictionary(row => row, _ => 0.0);
+        var failed = Sizes.Where(size => !_holds[alike.First()][size.Key]).Select(size => size.Value).ToList();
+        foreach (var size in failed)
+        {
+            var first = alike.Take(63).Select(size).Where(miss => miss > 0).Order().ToList();
+            var unit = failed.Count == 1 ? 1 : first.ElementAtOrDefault(first.Count / 2);
+            alike.ToList().ForEach(row =>
+                sizes[row] += size(row) is { } miss ? miss / unit ?? Math.Sign(miss) : double.PositiveInfinity);
+        }
+
+        var kth = sizes.Values.Order().Take(k).Last();
+        return alike.Where(row => sizes[row] <= kth * (1 + 1e-11));
+    })];
+
+    private List<T> Greedy(int extraMisses, bool onlyNear)
     {
         var kth = Misses(Ranked[k - 1]);
         var considered = Ranked.FindAll(row => Misses(row) <= (kth == 0 ? 0 : kth + (long)extraMisses));
-        List<T> chosen = kth > 0 && Misses(Ranked[0]) == 0 ? Ranked.FindAll(row => Misses(row) == 0) : [Ranked[0]];
+        considered = onlyNear ? considered.FindAll(Nearest().Contains) : considered;
+        List<T> chosen = kth > 0 && Misses(Ranked[0]) == 0 ? Ranked.FindAll(row => Misses(row) == 0) : [considered[0]];
         while (chosen.Count < k && considered.Count > k)
         {
             chosen.Add(Best(considered.Except(chosen), chosen));

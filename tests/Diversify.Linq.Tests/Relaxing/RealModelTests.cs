@@ -8,7 +8,7 @@ public class RealModelTests
 
     private static IQueryable<Bike> Unsold => Shop.NewBikes().Where(b => !b.IsSold).AsQueryable();
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Conditions_follow_navigations_and_respect_the_global_filter(Store store)
     {
         using var db = Shop.Open(store);
@@ -16,7 +16,7 @@ public class RealModelTests
         Assert.Equal(Summary(Wish(Shop.NewBikes().AsQueryable(), k: 40)), Summary(Wish(db.Bikes.IgnoreQueryFilters(), k: 40)));
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Includes_are_loaded_and_only_the_returned_rows_are_tracked(Store store)
     {
         using var db = Shop.Open(store);
@@ -32,7 +32,7 @@ public class RealModelTests
         Assert.Equal(expected.Select(row => row.Id).Order(), db.ChangeTracker.Entries<Bike>().Select(entry => entry.Entity.Id).Order());
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void A_trailing_Where_and_Select_follow_navigations_and_load_no_entity(Store store)
     {
         using var db = Shop.Open(store);
@@ -44,7 +44,7 @@ public class RealModelTests
         Assert.Empty(db.ChangeTracker.Entries());
     }
 
-    [Theory, ClassData(typeof(Databases))]
+    [Theory, ClassData(typeof(Providers))]
     public void Composite_and_shadow_keys_views_and_joined_projections_work(Store store)
     {
         using var db = Shop.Open(store);
@@ -82,7 +82,7 @@ public class RealModelTests
     [Fact]
     public void Sql_Server_gets_statements_that_it_can_parse_and_that_group_by_plain_columns()
     {
-        using var db = new Shop(new DbContextOptionsBuilder<Shop>().UseSqlServer().UseDiversify().Options);
+        using var db = new Shop(new DbContextOptionsBuilder<Shop>().AmongMany().UseSqlServer().UseDiversify().Options);
         Assert.All(Wishes.Methods, method =>
         {
             var sql = Wish(db.Bikes, method).ToQueryString();

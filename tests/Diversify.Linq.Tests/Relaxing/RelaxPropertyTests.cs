@@ -29,7 +29,9 @@ public class RelaxPropertyTests
     public void Past_its_pool_Auto_samples_the_same_rows_everywhere_and_stays_close_to_Greedy(Store store)
     {
         using var listings = new Listings(store);
-        ListingCondition[] wish = [("cheap", l => l.Price < 250), ("dear", l => l.Price > 260), ("rated", l => l.Rating > 0.2)];
+
+        // Under an ||, a comparison has no size.
+        ListingCondition[] wish = [("cheap", l => l.Price < 250 || l.Id < 0), ("dear", l => l.Price > 260 || l.Id < 0), ("rated", l => l.Rating > 0.2 || l.Id < 0)];
         var naive = Wishes.Naive(Listings.All, wish, k: 6);
         double ObjectiveOf(int[] ids) => naive.Objective([.. ids.Select(id => Listings.All[id - 1])]);
 

@@ -31,13 +31,16 @@ public sealed class Shop(DbContextOptions<Shop> options) : DbContext(options)
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         var bike = modelBuilder.Entity<Bike>().HasQueryFilter(b => !b.IsSold);
-        bike.ComplexProperty(b => b.Frame);
+        bike.ComplexOrOwned(this, b => b.Frame);
         bike.OwnsOne(b => b.Lock);
         modelBuilder.Entity<Tandem>();
         modelBuilder.Entity<Stock>().HasKey(s => new { s.Branch, s.Code });
         modelBuilder.Entity<Stock>().Property(s => s.Code).HasConversion(code => code.Value, value => new Code(value));
         modelBuilder.Entity<Helmet>().Property<Guid>("Id");
-        modelBuilder.Entity<PriceTag>().HasNoKey().ToSqlQuery("""SELECT "Id" AS "Number", "Price" FROM "Bikes" """);
+        modelBuilder.KeylessQuery(
+            this,
+            """SELECT "Id" AS "Number", "Price" FROM "Bikes" """,
+            () => Bikes.IgnoreQueryFilters().Select(b => new PriceTag { Number = b.Id, Price = b.Price }));
     }
 }
 

@@ -19,7 +19,8 @@ public class StatementTests
 
         Assert.InRange(listings.Log.Statements.Distinct().Count(), 4, 14);
         Assert.All(listings.Log.Statements, sql => Assert.DoesNotContain(city, sql));
-        Assert.All(listings.Log.Statements, sql => Assert.Matches("""^-- Diversify.Linq: Relax[\s\S]*"Id" <= 200""", sql));
+        Assert.All(listings.Log.Statements, sql =>
+            Assert.Matches(listings.Db.Quoted("""^-- Diversify.Linq: Relax[\s\S]*"Id" <= 200"""), sql));
     }
 
     [Theory, InlineData("tr-TR"), InlineData("de-DE")]
@@ -108,7 +109,13 @@ public class StatementTests
             var report = await query.ExplainAsync();
 
             Assert.Equal(rows, report.Rows);
-            Assert.Equal(sent, report.Statements.Count);
+
+            // InMemory runs its queries without commands, so the log cannot see them.
+            if (store != Store.InMemory)
+            {
+                Assert.Equal(sent, report.Statements.Count);
+            }
+
             Assert.Equal(rows.Average(row => row.Score), report.MeanScore);
             Assert.True(report.Diversity > report.TopKDiversity);
             Assert.False(report.IsProvenOptimal);

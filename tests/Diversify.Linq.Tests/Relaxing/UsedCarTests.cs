@@ -27,7 +27,10 @@ public class UsedCarTests
             [c => c.Fuel == "Diesel", c => c.Automatic, c => c.Airco, c => c.TowBar, c => c.Price < 9000, c => c.KM < 80_000],
             (a, b) => ((Math.Abs(a.Price - b.Price) / 30_000.0) + (Math.Abs(a.KM - b.KM) / 250_000.0) + (a.Color == b.Color ? 0 : 1)) / 3,
             k: 8,
-            diversity: 0.5);
+            diversity: 0.5)
+        {
+            Sizes = { [4] = c => c.Price - 9000, [5] = c => c.KM - 80_000 },
+        };
 
         Assert.All(Wishes.Methods, method => Assert.Equal(naive.Answer(method, 0).Select(car => car.Id), Wish(db, k: 8, method: method).Select(car => car.Item.Id)));
     }

@@ -1,10 +1,14 @@
 global using ListingCondition = (string Name, System.Linq.Expressions.Expression<System.Func<Diversify.Linq.Tests.Listing, bool>> Condition);
+using System.Linq.Expressions;
+using System.Runtime.CompilerServices;
 
 namespace Diversify.Linq.Tests.Relaxing;
 
 /// <summary>Conditions and a similarity over the shared listings.</summary>
 public static class Wishes
 {
+    private static readonly ConditionalWeakTable<Expression, Func<Listing, double?>> Sizes = [];
+
     public static RelaxMethod[] Methods { get; } = Enum.GetValues<RelaxMethod>();
 
     public static Similarity<Listing> Alike { get; } = Similarity.For<Listing>().Number(l => l.Price, 400).Number(l => l.Area, 80).Category(l => l.City).Category(l => l.Kind);
@@ -24,17 +28,34 @@ public static class Wishes
         int[] districts = [random.Next(4), 7];
         ListingCondition[] all =
         [
-            ("price", l => l.Price < price), ("area", l => l.Area > area), ("fee", l => l.Fee <= fee), ("not noisy", l => !(l.Noise > noise)),
-            ("kind", l => l.Kind == kind), ("city", l => l.City == city), ("elsewhere", l => l.City != "City 0"), ("new", l => l.Listed >= since),
+            Sized("price", l => l.Price < price, l => l.Price - price),
+            Sized("area", l => l.Area > area, l => area - l.Area),
+            Sized("fee", l => l.Fee <= fee, l => (double)(l.Fee - fee)),
+            Sized("not noisy", l => !(l.Noise > noise), l => (double?)l.Noise - noise),
+            ("kind", l => l.Kind == kind), ("city", l => l.City == city), ("elsewhere", l => l.City != "City 0"),
+            Sized("new", l => l.Listed >= since, l => (since - l.Listed)?.TotalHours),
             ("district", l => districts.Contains(l.District)), ("garden", l => l.HasGarden), ("either", l => l.Rating > 4.5 || !(l.Latitude < 49.9)),
-            ("both", l => !l.HasGarden && !(l.Area >= 40)), ("never", l => l.Price < 0),
+            Sized("both", l => !l.HasGarden && !(l.Area >= 40), l => Math.Max(0, (l.Area ?? 0) - 40)),
+            Sized("never", l => l.Price < 0, l => l.Price),
         ];
         random.Shuffle(all);
         return all[..count];
     }
 
+    /// <summary>A condition, with its miss written by hand for <see cref="Naive"/>.</summary>
+    public static ListingCondition Sized(string name, Expression<Func<Listing, bool>> condition, Func<Listing, double?> size)
+    {
+        Sizes.Add(condition, size);
+        return (name, condition);
+    }
+
     public static NaiveRelax<Listing> Naive(IEnumerable<Listing> rows, ListingCondition[] wish, int k, double diversity = 0.5, bool byConditions = false) =>
-        new([.. rows], [.. wish.Select(named => named.Condition.Compile())], byConditions ? null : Gap, k, diversity);
+        new([.. rows], [.. wish.Select(named => named.Condition.Compile())], byConditions ? null : Gap, k, diversity)
+        {
+            Sizes = wish.Index()
+                .Where(named => Sizes.TryGetValue(named.Item.Condition, out _))
+                .ToDictionary(named => named.Index, named => Sizes.GetValue(named.Item.Condition, _ => null)),
+        };
 
     public static int[] Ids(this IEnumerable<Relaxed<Listing>> rows) => [.. rows.Select(row => row.Item.Id)];
 

@@ -3,7 +3,7 @@ using Pgvector.EntityFrameworkCore;
 
 namespace Diversify.Linq.Tests.Selecting;
 
-/// <summary>The test server has no pgvector extension, so this checks the SQL of the documented query without running it.</summary>
+/// <summary>Checks the SQL of the documented query, which needs no server.</summary>
 public class PgvectorSqlTests
 {
     [Fact]
@@ -32,7 +32,7 @@ public class PgvectorSqlTests
     private sealed class PassagesDb : DbContext
     {
         protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder
-            .UseNpgsql(npgsql => npgsql.UseVector())
+            .AmongMany().UseNpgsql(npgsql => npgsql.UseVector())
             .ConfigureWarnings(warnings => warnings.Log(Microsoft.EntityFrameworkCore.Diagnostics.CoreEventId.ManyServiceProvidersCreatedWarning))
             .UseDiversify();
 

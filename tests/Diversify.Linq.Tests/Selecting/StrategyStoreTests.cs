@@ -19,13 +19,14 @@ public class StrategyStoreTests
     [
         Strategy.Mmr(), Strategy.MeanMmr(), Strategy.Dpp(), Strategy.Swap(), Strategy.BSwap(), Strategy.Motley(0.3),
         Strategy.Msd(), Strategy.Clt(), Strategy.Gmc(), Strategy.Gne(iterations: 2), Strategy.MaxSum(), new WorstFirst(),
+        Strategy.Representative(), Strategy.Ssd(window: 2),
     ];
 
     [Theory, ClassData(typeof(AllStores))]
     public async Task Every_strategy_and_every_kind_of_attribute(Store store)
     {
         using var articles = new Articles(store);
-        foreach (var (strategy, similarity) in Strategies.Zip(Similarities.Concat(Similarities)))
+        foreach (var (strategy, similarity) in Strategies.Zip(Strategies.SelectMany(_ => Similarities)))
         {
             var first = await articles.Ranked.Take(40).Diversify(4, strategy, similarity).ToListAsync();
             var shown = first.ConvertAll(row => Articles.All[row.Item.Id - 1]);

@@ -7,4 +7,8 @@ public enum Store
     Sqlite,
     PostgreSql,
     DuckDb,
+    MariaDb,
+
+    /// <summary>EF's InMemory provider: a model and a change tracker, but no SQL.</summary>
+    InMemory,
 }

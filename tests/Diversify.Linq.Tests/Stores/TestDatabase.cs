@@ -1,5 +1,7 @@
 using DuckDB.EFCoreProvider.Extensions;
+using DuckDB.NET.Data;
 using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Storage;
 
 namespace Diversify.Linq.Tests;
 
@@ -7,8 +9,14 @@ namespace Diversify.Linq.Tests;
 public sealed class TestDatabase(Store store)
 {
     private static readonly string Folder = CreateFolder();
+    private static readonly Dictionary<string, DuckDBConnection> OpenDuckDbFiles = [];
+    private static readonly InMemoryDatabaseRoot InMemoryRoot = new();
+    private static readonly Lazy<ServerVersion> DetectedVersion =
+        new(() => ServerVersion.AutoDetect(MariaDbServer.Shared.ConnectionString("")));
 
     private readonly string _name = $"t{Guid.NewGuid():N}";
+
+    public static ServerVersion MariaDbVersion => DetectedVersion.Value;
 
     public Store Store => store;
 
@@ -20,7 +28,9 @@ public sealed class TestDatabase(Store store)
         {
             Store.Sqlite => options.UseSqlite($"Data Source={Path.Combine(Folder, _name)}.db"),
             Store.PostgreSql => options.UseNpgsql(PostgresServer.Shared.ConnectionString(_name) + ";Connection Idle Lifetime=2;Connection Pruning Interval=1"),
-            Store.DuckDb => options.UseDuckDB($"Data Source={Path.Combine(Folder, _name)}.duckdb"),
+            Store.DuckDb => options.UseDuckDB(KeptOpen($"{Path.Combine(Folder, _name)}.duckdb")),
+            Store.MariaDb => options.UseMySql(MariaDbServer.Shared.ConnectionString(_name), MariaDbVersion),
+            Store.InMemory => options.UseInMemoryDatabase(_name, InMemoryRoot),
             _ => throw new InvalidOperationException($"{store} is not a database."),
         };
 
@@ -51,14 +61,30 @@ public sealed class TestDatabase(Store store)
         return this;
     }
 
+    // DuckDB starts a whole database for each connection to a file, unless another is open.
+    private static string KeptOpen(string file)
+    {
+        var address = $"Data Source={file}";
+        lock (OpenDuckDbFiles)
+        {
+            if (File.Exists(file) && !OpenDuckDbFiles.ContainsKey(file))
+            {
+                (OpenDuckDbFiles[file] = new(address)).Open();
+            }
+        }
+
+        return address;
+    }
+
     private static string CreateFolder()
     {
         var folder = Directory.CreateTempSubdirectory("diversify-tests-");
-        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
+        Cleanup.AtEnd(() =>
         {
             Microsoft.Data.Sqlite.SqliteConnection.ClearAllPools();
+            OpenDuckDbFiles.Values.ToList().ForEach(connection => connection.Dispose());
             folder.Delete(recursive: true);
-        };
+        });
         return folder.FullName;
     }
 }

@@ -13,6 +13,17 @@ public class TestDatabaseTests
         Assert.Equal(3, log.Reads);
     }
 
+    [Theory, ClassData(typeof(Providers))]
+    public void Each_database_keeps_its_own_rows(Store store)
+    {
+        var first = new TestDatabase(store).Seed<NoteContext>([new Note { Id = 1 }]);
+        var second = new TestDatabase(store).Seed<NoteContext>([new Note { Id = 2 }]);
+        using var one = first.Open<NoteContext>(useDiversify: false);
+        using var two = second.Open<NoteContext>();
+
+        Assert.Equal((1, 2), (one.Notes.Single().Id, two.Notes.Single().Id));
+    }
+
     public class Note
     {
         public int Id { get; set; }

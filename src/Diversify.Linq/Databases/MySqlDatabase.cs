@@ -1,0 +1,42 @@
+using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
+using Microsoft.EntityFrameworkCore.Storage;
+
+namespace Diversify.Linq.Databases;
+
+/// <summary>MariaDB and MySQL.</summary>
+internal sealed class MySqlDatabase : Database
+{
+    public override bool SortsNullLowest => true;
+
+    public override bool TakesLists => true;
+
+    public override Catalogue Catalogue { get; } = new MySqlCatalogue();
+
+    public override bool IndexesHoldKey => true;
+
+    public override bool InlinesLists => true;
+
+    public override bool HasLateralJoins => false;
+
+    public override bool CorrelatesDerivedTables => false;
+
+    public override bool MisreadsGroupOfOne => true;
+
+    public override bool TypesNumbersByValue => true;
+
+    // The server prints a float with six digits.
+    public override double FloatError => 1e-5;
+
+    public override bool NeedsOwnCast(Type type, RelationalTypeMapping mapping) =>
+        type == typeof(double) && mapping.Is("decimal", "numeric", "float");
+
+    public override Expression[]? SortKeysFor(Expression value, RelationalTypeMapping? mapping, bool hasFunctions) =>
+        null;
+
+    public override SqlExpression Microseconds(Sql sql, SqlExpression time, Type type)
+    {
+        var start = sql.Constant("1970-01-01 00:00:00");
+        var end = IsTimeOfDay(type) ? sql.Call<DateTime>("TIMESTAMP", start, time) : time;
+        return sql.Call<long>("TIMESTAMPDIFF", sql.Factory.Fragment("MICROSECOND"), start, end);
+    }
+}

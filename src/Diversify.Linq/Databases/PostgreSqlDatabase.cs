@@ -1,0 +1,77 @@
+using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
+using Microsoft.EntityFrameworkCore.Storage;
+
+namespace Diversify.Linq.Databases;
+
+/// <summary>PostgreSQL, through Npgsql.</summary>
+internal sealed class PostgreSqlDatabase : Database
+{
+    public override bool CanClamp => true;
+
+    public override bool ComputesAsDotNet => true;
+
+    public override bool TakesLists => true;
+
+    public override Catalogue Catalogue { get; } = new PostgreSqlCatalogue();
+
+    public override bool HasTextIndexes => true;
+
+    public override TextStore TextStoreFor(TextIndexShape shape) => new PostgreSqlTextStore(shape);
+
+    /// <summary>Seconds since 1970 as microseconds. The drivers store the first and last dates as infinities.</summary>
+    public static SqlExpression Epoch(Sql sql, SqlExpression time, Type type)
+    {
+        var seconds = sql.Call<double>("date_part", sql.Constant("epoch"), time);
+        var count = sql.Call<double>("round", sql.Factory.Multiply(seconds, sql.Constant(1e6)));
+        if (IsTimeOfDay(type))
+        {
+            return count;
+        }
+
+        var last = type == typeof(DateOnly)
+            ? NumberLine.OfTime<DateOnly>(DateOnly.MaxValue)
+            : NumberLine.OfTime<DateTime>(DateTime.MaxValue);
+        return sql.Factory.Case(
+            [
+                new(sql.Call<bool>("isfinite", time), count),
+                new(sql.Factory.Equal(sql.Cast<string>(time), sql.Constant("infinity")), sql.Constant(last)),
+                new(sql.Factory.IsNotNull(time), sql.Constant(NumberLine.OfTime<DateTime>(DateTime.MinValue))),
+            ],
+            elseResult: null);
+    }
+
+    public override Expression[]? SortKeysFor(Expression value, RelationalTypeMapping? mapping, bool hasFunctions) =>
+        mapping.Is("xid", "cid") ? [AsText(value).ConvertTo(typeof(object)).ConvertTo(typeof(long))]
+        : !mapping.Is("xml", "json", "point") ? null
+        : value.Type == typeof(string) ? []
+        : [AsText(value)];
+
+    // NaN is above infinity, and null passes no test.
+    public override Expression IsNumber(Expression number, Func<double, Expression>? parameter) =>
+        Expression.LessThanOrEqual(
+            number, parameter?.Invoke(double.PositiveInfinity) ?? Expression.Constant(double.PositiveInfinity));
+
+    public override bool NeedsOwnCast(Type type, RelationalTypeMapping mapping) =>
+        mapping.Is("money") || base.NeedsOwnCast(type, mapping);
+
+    public override bool HoldsEnumAsNumber(CoreTypeMapping mapping) => false;
+
+    // Npgsql takes UTC values for a column with a time zone, and no others.
+    public override DateTime? TimeBound(DateTime time, RelationalTypeMapping? mapping) =>
+        DateTime.SpecifyKind(time, HasZone(mapping) ? DateTimeKind.Utc : DateTimeKind.Unspecified);
+
+    public override Func<object?, object?>? TimeChangeOnReading(RelationalTypeMapping mapping) =>
+        HasZone(mapping) && AppContext.TryGetSwitch("Npgsql.EnableLegacyTimestampBehavior", out var isLegacy)
+            && isLegacy
+            ? stored => stored is DateTime time ? DateTime.SpecifyKind(time, DateTimeKind.Utc).ToLocalTime() : stored
+            : null;
+
+    // Money cannot be cast in one step.
+    public override SqlExpression AsDouble(Sql sql, SqlExpression number) =>
+        sql.Cast<double>(number.TypeMapping.Is("money") ? sql.Cast<decimal>(number) : number);
+
+    public override SqlExpression Microseconds(Sql sql, SqlExpression time, Type type) => Epoch(sql, time, type);
+
+    private static bool HasZone(RelationalTypeMapping? mapping) => mapping?.StoreType is { } name
+        && (name.Contains("with time zone", StringComparison.OrdinalIgnoreCase) || name.StartsWith("timestamptz", StringComparison.OrdinalIgnoreCase));
+}

@@ -1,0 +1,30 @@
+using Microsoft.EntityFrameworkCore.Query;
+using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
+using Microsoft.EntityFrameworkCore.Storage;
+
+namespace Diversify.Linq.Databases;
+
+/// <summary>Short names for the SQL that a <see cref="Database"/> writes.</summary>
+internal sealed class Sql(ISqlExpressionFactory factory, IRelationalTypeMappingSource mappings)
+{
+    public ISqlExpressionFactory Factory => factory;
+
+    public SqlExpression Constant(object value) => factory.Constant(value);
+
+    public SqlExpression Call<TResult>(string name, params SqlExpression[] arguments) =>
+        factory.ApplyDefaultTypeMapping(
+            factory.Function(name, arguments, nullable: true, arguments.Select(_ => false), typeof(TResult)));
+
+    public SqlExpression Cast<TResult>(SqlExpression value) =>
+        factory.Convert(value, typeof(TResult), mappings.FindMapping(typeof(TResult)));
+
+    public SqlExpression If(SqlExpression test, SqlExpression ifTrue, SqlExpression? ifFalse) =>
+        factory.Case([new CaseWhenClause(test, ifTrue)], ifFalse);
+}
+
+/// <summary>Reads the name of a column's type, which a model may spell in any case.</summary>
+internal static class StoreTypes
+{
+    public static bool Is(this RelationalTypeMapping? mapping, params ReadOnlySpan<string> names) =>
+        mapping is not null && names.Contains(mapping.StoreTypeNameBase, StringComparer.OrdinalIgnoreCase);
+}

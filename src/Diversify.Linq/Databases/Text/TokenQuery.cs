@@ -1,0 +1,103 @@
+using System.Text;
+
+namespace Diversify.Linq.Databases;
+
+/// <summary>A Boolean query for a text index, with estimates. Tokens hold letters, digits and underscores.</summary>
+internal sealed class TokenQuery
+{
+    // Databases parse and evaluate a chain of "or" by recursion.
+    private const int LongestChain = 64;
+
+    // In microseconds: to find a token, to step over one of its rows, and to pass that row by each other token.
+    private const double TokenCost = 12;
+    private const double PostingCost = 0.04;
+    private const double MergeCost = 0.004;
+
+    private readonly string? _token;
+    private readonly bool _isPrefix;
+    private readonly bool _needsAll;
+    private readonly List<TokenQuery> _parts = [];
+
+    private TokenQuery(string? token, bool isPrefix, double share)
+    {
+        (_token, _isPrefix, Tokens) = (token, isPrefix, token is null ? 0 : 1);
+        (Share, Postings) = (Math.Min(share, 1), share);
+    }
+
+    private TokenQuery(List<TokenQuery> parts, bool needsAll)
+    {
+        (_parts, _needsAll, Tokens) = (parts, needsAll, parts.Sum(part => part.Tokens));
+        var rarest = parts.Min(part => part.Share);
+        Share = needsAll
+            ? parts.Aggregate(1.0, (share, part) => share * part.Share)
+            : Math.Min(1, parts.Sum(part => part.Share));
+
+        // Beside a much rarer part, most rows of a single token are skipped.
+        Postings = needsAll
+            ? parts.Sum(part =>
+                part is { Tokens: 1, _isPrefix: false } ? Math.Min(part.Postings, 50 * rarest) : part.Postings)
+            : parts.Sum(part => part.Postings) + (Share * parts.Count * MergeCost / PostingCost);
+    }
+
+    public static TokenQuery Nothing { get; } = new(token: null, isPrefix: false, share: 0);
+
+    public static TokenQuery Everything { get; } = new(token: null, isPrefix: false, share: 1);
+
+    /// <summary>About what share of the rows match, if words occur independently.</summary>
+    public double Share { get; }
+
+    public int Tokens { get; }
+
+    /// <summary>The entries that the database steps over, for each row of the table.</summary>
+    private double Postings { get; }
+
+    public static TokenQuery Token(string token, double share) => new(token, isPrefix: false, share);
+
+    public static TokenQuery Prefix(string start, double share) => new(start, isPrefix: true, share);
+
+    public static TokenQuery All(params IEnumerable<TokenQuery> parts) => Join(parts, needsAll: true);
+
+    public static TokenQuery Any(params IEnumerable<TokenQuery> parts) => Join(parts, needsAll: false);
+
+    /// <summary>The microseconds that the index takes to answer, on a table of so many rows.</summary>
+    public double CostOn(double rows) => (Tokens * TokenCost) + (Postings * rows * PostingCost);
+
+    public string Write(char quote, string prefixMark, string and, string or)
+    {
+        var text = new StringBuilder();
+        Append(this);
+        return text.ToString();
+
+        void Append(TokenQuery query)
+        {
+            if (query._token is { } token)
+            {
+                text.Append(quote).Append(token).Append(quote).Append(query._isPrefix ? prefixMark : "");
+                return;
+            }
+
+            var parts = query._parts.Count <= LongestChain
+                ? query._parts
+                : [.. query._parts.Chunk(LongestChain).Select(some => Join(some, query._needsAll))];
+            foreach (var (position, part) in parts.Index())
+            {
+                text.Append(position == 0 ? "(" : query._needsAll ? and : or);
+                Append(part);
+            }
+
+            text.Append(')');
+        }
+    }
+
+    private static TokenQuery Join(IEnumerable<TokenQuery> given, bool needsAll)
+    {
+        var (neutral, decisive) = needsAll ? (Everything, Nothing) : (Nothing, Everything);
+        List<TokenQuery> parts = [.. given.Where(part => part != neutral)];
+        return parts.Contains(decisive) ? decisive : parts switch
+        {
+            [] => neutral,
+            [var only] => only,
+            _ => new(parts, needsAll),
+        };
+    }
+}

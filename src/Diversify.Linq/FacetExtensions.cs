@@ -1,0 +1,149 @@
+using Diversify.Linq.Exploring;
+using Diversify.Linq.Querying;
+
+namespace Diversify.Linq;
+
+/// <summary>The facets of a search page: a filter by what is ticked, and a count beside each value.</summary>
+public static class FacetExtensions
+{
+    /// <summary>Keeps the rows that pass the ticks: any of those within a facet, and that for every facet.</summary>
+    /// <typeparam name="T">The type of the rows.</typeparam>
+    /// <param name="source">An EF Core query, or a list's <c>AsQueryable()</c>.</param>
+    /// <param name="vocabulary">The facets.</param>
+    /// <param name="ticked">Terms such as <c>Brand=Acme</c>, from a URL. A value that no row has matches nothing.</param>
+    /// <exception cref="ArgumentException">A term belongs to no facet, or the terms are too many or too long.</exception>
+    public static IQueryable<T> WhereFacets<T>(
+        this IQueryable<T> source, Vocabulary<T> vocabulary, IEnumerable<string> ticked)
+    {
+        var ticks = Read(source, vocabulary, ticked);
+        if (source.Expression.IsPlanned())
+        {
+            return Filtered(RankingUnder(source), ticks).Select(row => row.Item);
+        }
+
+        var context = new FormalContext(source, ticks.Lexicon);
+        return context.Query<T>(
+            ticks.IsEmpty ? source.Expression : context.Source.Where(ticks.Lexicon.Row, TestOf(context, ticks)));
+    }
+
+    /// <summary>Keeps the rows of a ranking that pass the ticks, in their order and with their scores.</summary>
+    /// <inheritdoc cref="WhereFacets{T}(IQueryable{T}, Vocabulary{T}, IEnumerable{string})"/>
+    public static IQueryable<Scored<T>> WhereFacets<T>(
+        this IQueryable<Scored<T>> source, Vocabulary<T> vocabulary, IEnumerable<string> ticked) =>
+        Filtered(source, Read(source, vocabulary, ticked));
+
+    /// <summary>Counts each facet's values under the ticks of all the other facets. It loads no entities.</summary>
+    /// <typeparam name="T">The type of the rows.</typeparam>
+    /// <param name="source">The rows before <c>WhereFacets</c>: an EF Core query, or a list's <c>AsQueryable()</c>.</param>
+    /// <param name="vocabulary">The facets.</param>
+    /// <param name="ticked">Terms such as <c>Brand=Acme</c>, from a URL. A value that no row has is counted as 0.</param>
+    /// <param name="cancellationToken">Stops the statements.</param>
+    /// <exception cref="ArgumentException">A term belongs to no facet, or the terms are too many or too long.</exception>
+    public static Task<FacetCounts> CountFacetsAsync<T>(
+        this IQueryable<T> source,
+        Vocabulary<T> vocabulary,
+        IEnumerable<string> ticked,
+        CancellationToken cancellationToken = default)
+    {
+        var ticks = ReadForCounting(source, vocabulary, ticked);
+        return source.Expression.IsPlanned()
+            ? CountRankedAsync(RankingUnder(source), ticks, cancellationToken)
+            : CountPlainAsync(source, ticks, cancellationToken);
+    }
+
+    /// <summary>Counts each facet's values among all the rows of a ranking, under the ticks of all the other facets.</summary>
+    /// <inheritdoc cref="CountFacetsAsync{T}(IQueryable{T}, Vocabulary{T}, IEnumerable{string}, CancellationToken)"/>
+    public static Task<FacetCounts> CountFacetsAsync<T>(
+        this IQueryable<Scored<T>> source,
+        Vocabulary<T> vocabulary,
+        IEnumerable<string> ticked,
+        CancellationToken cancellationToken = default) =>
+        CountRankedAsync(source, ReadForCounting(source, vocabulary, ticked), cancellationToken);
+
+    private static Ticks Read<T>(IQueryable source, Vocabulary<T> vocabulary, IEnumerable<string> ticked)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        ArgumentNullException.ThrowIfNull(vocabulary);
+        return new(vocabulary.Lexicon, ticked);
+    }
+
+    private static Ticks ReadForCounting<T>(IQueryable source, Vocabulary<T> vocabulary, IEnumerable<string> ticked)
+    {
+        var ticks = Read(source, vocabulary, ticked);
+        return ticks.Lexicon.Facets.FirstOrDefault(facet => ticks.Lexicon.Named(facet.Name) is not null) is { } clash
+            ? throw new ArgumentException(
+                $"'{clash.Name}' names both a term and a family of values, so two facets would share it. Rename one.",
+                nameof(vocabulary))
+            : ticks;
+    }
+
+    private static ArgumentException AfterProjection(string parameter) => new(
+        "Facets are those of a ranking's own rows. Call WhereFacets and CountFacetsAsync before the Select that "
+        + "follows the ranking, with a vocabulary of the ranked type.",
+        parameter);
+
+    /// <summary>The ranking of which the query only takes the items.</summary>
+    private static IQueryable<Scored<T>> RankingUnder<T>(IQueryable<T> source) =>
+        source.Expression is MethodCallExpression call
+        && call.Projection() is { Body: MemberExpression { Member.Name: nameof(Scored<>.Item) } item } selector
+        && item.Expression == selector.Parameters[0] && typeof(Scored<T>).IsAssignableFrom(item.Expression.Type)
+            ? source.Provider.CreateQuery<Scored<T>>(call.Arguments[0])
+            : throw AfterProjection(nameof(source));
+
+    private static RowPlan<T> PlanOf<T>(IQueryable<Scored<T>> source) =>
+        PlanProvider.Unwrap(source)?.Planner.Plan(source.Expression, byRows: true) as RowPlan<T>
+        ?? throw AfterProjection(nameof(source));
+
+    private static Expression TestOf(FormalContext context, Ticks ticks) =>
+        new TickTests(context, ticks).AllOf(ticks.Facets)!;
+
+    private static IQueryable<Scored<T>> Filtered<T>(IQueryable<Scored<T>> ranking, Ticks ticks)
+    {
+        IQueryable<Scored<T>> Where(Expression test)
+        {
+            var scored = Expression.Parameter(typeof(Scored<T>), "row");
+            var body = Trees.Replace(ticks.Lexicon.Row, Expression.Property(scored, nameof(Scored<>.Item)), test);
+            return ranking.Where(Expression.Lambda<Func<Scored<T>, bool>>(body, scored));
+        }
+
+        if (ticks.IsEmpty || !ranking.Expression.IsPlanned())
+        {
+            return ticks.IsEmpty ? ranking : Where(TestOf(new(ranking.Select(row => row.Item), ticks.Lexicon), ticks));
+        }
+
+        var ranker = PlanOf(ranking).Ranker;
+        var source = ranker.Layout.Source;
+        var test = TestOf(new(source, ranking.Provider, ticks.Lexicon), ticks);
+        var filtered = Where(test);
+
+        // Rows without a key are tested as objects, unless the filter goes into the ranking's own statement.
+        var runsOnLoadedRows = !source.IsList && ranker.Layout.ReadsInMemory(test)
+            && PlanOf(filtered).Ranker.Innermost.StepsApplied == ranker.Innermost.StepsApplied;
+        return runsOnLoadedRows
+            ? Where(TestOf(new(source, ranking.Provider, ticks.Lexicon) { IsAsWritten = true }, ticks))
+            : filtered;
+    }
+
+    private static async Task<FacetCounts> CountPlainAsync(
+        IQueryable source, Ticks ticks, CancellationToken cancellationToken)
+    {
+        using var run = new QueryRun(source.Provider, "CountFacets", isAsync: true, cancellationToken);
+        using var step = new ExploreStep(new(source, ticks.Lexicon), run);
+        return await new FacetCounter(step, ticks).CountAsync().ConfigureAwait(false);
+    }
+
+    private static async Task<FacetCounts> CountRankedAsync<T>(
+        IQueryable<Scored<T>> ranking, Ticks ticks, CancellationToken cancellationToken)
+    {
+        if (PlanProvider.Unwrap(ranking) is not { } query)
+        {
+            return await CountPlainAsync(ranking.Select(row => row.Item), ticks, cancellationToken)
+                .ConfigureAwait(false);
+        }
+
+        // After an operator such as Distinct, one of ours that keeps every row makes those rows a plan's own.
+        var plan = PlanOf(ranking) is { Shape.Tail: [] } own ? own : PlanOf(ranking.Rescaled());
+        using var run = query.Planner.StartRun($"{plan.Description} > CountFacets", isAsync: true, cancellationToken);
+        return await RankedFacets.CountAsync(plan, ticks, run).ConfigureAwait(false);
+    }
+}

@@ -1,0 +1,56 @@
+using Diversify.Linq.Strategies;
+
+namespace Diversify.Linq.Examples;
+
+/// <summary><c>Diversify</c> with CoverExamples.</summary>
+internal sealed class CoverStage<T> : SelectingStage
+{
+    private readonly CoverExamplesStrategy _strategy;
+    private readonly Similarity<T> _similarity;
+    private readonly ShownRows<T> _shown;
+
+    public CoverStage(MethodCallExpression diversify, RowLayout layout)
+        : base(diversify.Argument<int>(1))
+    {
+        (_strategy, _similarity) = (diversify.Argument<CoverExamplesStrategy>(2), diversify.Argument<Similarity<T>>(3));
+        _shown = new(diversify.Argument<T[]>(4), layout);
+        Features = new(
+            _similarity.Traits,
+            layout,
+            ExampleOperators.SetOf<T>(ExampleOperators.Find<T>(diversify)!).Examples.Cast<object>());
+    }
+
+    public double Eta => _strategy.Eta;
+
+    public RowFeatures Features { get; }
+
+    public override async ValueTask<List<Row>> RunFirstAsync(Ranker ranker, QueryRun run)
+    {
+        // The lists can be searched for only under the similarity that ranks the rows.
+        if (ranker is not ExampleRanker<T> byExample || byExample.Set.Similarity != _similarity)
+        {
+            return await base.RunFirstAsync(ranker, run).ConfigureAwait(false);
+        }
+
+        var search = await byExample.SearchAsync(run).ConfigureAwait(false);
+        var places = Page.Saturated((long)K + _shown.Items.Count);
+        var rows = await search
+            .CoveringAsync(places, Eta, _strategy.Fill)
+            .ConfigureAwait(false);
+        var chosen = await RunAsync(rows, run).ConfigureAwait(false);
+        TopRows = null;
+        return chosen;
+    }
+
+    public override async ValueTask<List<Row>> RunAsync(List<Row> rows, QueryRun run)
+    {
+        var candidates = InRankOrder(rows);
+        Selection.CheckScores(ScoresOf(candidates));
+        var lists = await Features.ResemblingAsync(candidates, Eta, run).ConfigureAwait(false);
+        var alreadyShown = Enumerable.Range(0, candidates.Count).Where(row => _shown.Contains(candidates[row]));
+        return Chosen(
+            candidates, Picks.AsPicked(CoverRounds.Pick(lists, candidates.Count, alreadyShown, K, _strategy.Fill)));
+    }
+
+    public override double Diversity(IReadOnlyList<Row> rows) => Features.MeanDistance(rows);
+}

@@ -1,0 +1,225 @@
+namespace Diversify.Linq.Examples;
+
+/// <summary>A <see cref="BoundedSearch"/> for rows like the examples. It reads the boxes that can hold each goal's level.</summary>
+internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, QueryRun run) : ILevelReader
+{
+    private const int RowsProbed = 4_096;
+    private const int MostRowsGuessedFor = 100_000;
+    private const int FewestRowsSliced = 50_000;
+
+    // In tolerances around an example. The second is for lists that the first left sparse.
+    private static readonly double[] SliceReaches = [0.2, 0.6];
+
+    private List<ExampleGoal> _goals = [];
+    private Func<ValueTask> _settle = () => default;
+
+    public Survey Survey => survey;
+
+    public bool IsOpenEnded { get; private set; }
+
+    /// <summary>The costliest path so far.</summary>
+    public AccessPath? Path { get; private set; }
+
+    private BoxFilter Boxes => ranker.Boxes;
+
+    private bool IsIndexed => Boxes.Narrowing.Any(survey.IsIndexed);
+
+    public async ValueTask<List<Row>> BestAsync(int count, double floor)
+    {
+        var goal = new ExampleGoal(required: null, count, floor);
+        await MeetAsync([goal], count, () => count).ConfigureAwait(false);
+        return goal.Best.Sorted();
+    }
+
+    /// <inheritdoc cref="Ranker.ReadUntilAsync"/>
+    public async ValueTask<List<Row>> UntilAsync(int count, Func<List<Row>, ValueTask<double?>> levelNeeded)
+    {
+        var goal = new ExampleGoal(required: null, Page.All, ranker.Lowest) { Wanted = count };
+        List<Row> best = [];
+        (_goals, IsOpenEnded) = ([goal], true);
+        _settle = async () =>
+        {
+            // Rows below the level may have come, but not all of them.
+            best = goal.Best.Sorted().FindAll(row => row.Score >= goal.Level);
+            goal.Settle(best.Count, goal.Level <= goal.Floor ? null : await levelNeeded(best).ConfigureAwait(false));
+        };
+        if (Boxes.CanNarrow(1) && !survey.IsReadAtOnce)
+        {
+            Guide(double.PositiveInfinity);
+        }
+
+        await SearchAsync().ConfigureAwait(false);
+        return best;
+    }
+
+    /// <summary>
+    /// In rank order, every row that CoverExamples can take for <paramref name="count"/> places, and those before it in
+    /// its list.
+    /// </summary>
+    public async ValueTask<List<Row>> CoveringAsync(int count, double eta, bool fill)
+    {
+        List<ExampleGoal> lists =
+            [.. ranker.Set.Examples.Select((_, example) => new ExampleGoal(new(example, eta), count, ranker.Lowest))];
+        var overall = new ExampleGoal(required: null, count, ranker.Lowest);
+
+        // Finding a box for each list takes longer than reading a small table.
+        if (!Boxes.CanNarrow(lists.Count) || survey.IsSmall)
+        {
+            var path = survey.PathFor(survey.IsSmall ? null : Boxes.For([overall]), survey.Costs.Stream);
+            await ranker.OfferAsync([.. lists, overall], Path = path, run).ConfigureAwait(false);
+            return Merged([.. lists, overall]);
+        }
+
+        await MeetAsync(lists, Math.Max(1, count / lists.Count), () => RoundsNeeded(lists, count))
+            .ConfigureAwait(false);
+        if (Merged(lists) is var listed && (!fill || listed.Count >= count))
+        {
+            return listed;
+        }
+
+        // The lists have ended, so the best remaining rows fill the rest.
+        await MeetAsync(ranker.KeyIsPosition ? [overall] : [.. lists, overall], count, () => count)
+            .ConfigureAwait(false);
+        return Merged([.. lists, overall]);
+    }
+
+    AccessPath ILevelReader.PathFor(IReadOnlyList<Goal> goals)
+    {
+        var stopAt = goals is [ExampleGoal { Level: >= 1, Required: null } only] && !IsOpenEnded
+            ? only.Wanted
+            : (int?)null;
+        return survey.PathFor(
+            Boxes.For([.. goals.Cast<ExampleGoal>()]),
+            survey.Costs.Stream,
+            stopAt: ranker.TiesFollowKey ? stopAt : null);
+    }
+
+    async ValueTask<IReadOnlyList<Goal>> ILevelReader.ReadAsync(IReadOnlyList<Goal> goals, AccessPath path)
+    {
+        List<ExampleGoal> reading = [.. goals.Cast<ExampleGoal>()];
+        reading.ForEach(goal => goal.Restart());
+        await ranker.OfferAsync(reading, path, run).ConfigureAwait(false);
+        if (!path.HasCut && !path.StopsEarly)
+        {
+            reading.ForEach(goal => goal.Level = goal.Floor);
+        }
+
+        await _settle().ConfigureAwait(false);
+
+        // Rows of different statements can be merged only if their keys order the ties.
+        return _goals.TrueForAll(goal => goal.IsMet) ? []
+            : ranker.KeyIsPosition ? _goals.FindAll(goal => !goal.IsMet)
+            : _goals;
+    }
+
+    private static List<Row> Merged(IEnumerable<ExampleGoal> goals) =>
+        [.. goals.SelectMany(goal => goal.Best.Sorted()).DistinctBy(row => row.Position).Order(Row.RankOrder)];
+
+    /// <summary>How many rounds take <paramref name="count"/> rows, going by the rows seen. No list needs more than that many.</summary>
+    private static int RoundsNeeded(List<ExampleGoal> goals, int count)
+    {
+        var lists = goals.ConvertAll(goal => goal.Best.Sorted());
+        var taken = new HashSet<long>();
+        var rounds = 0;
+        for (var longest = lists.Max(list => list.Count); rounds < longest && taken.Count < count; rounds++)
+        {
+            taken.UnionWith(lists.Where(list => rounds < list.Count).Select(list => list[rounds].Position));
+        }
+
+        // A list that may go on is expected to add a row with each further round.
+        var open = goals.Count(goal => goal.Level > goal.Floor);
+        return taken.Count >= count ? rounds
+            : open == 0 ? count
+            : Math.Min(count, Page.Saturated(rounds + ((count - taken.Count + open - 1L) / open)));
+    }
+
+    private async ValueTask MeetAsync(List<ExampleGoal> goals, int expectedDepth, Func<int> depthNeeded)
+    {
+        _goals = goals;
+        _settle = () =>
+        {
+            var depth = depthNeeded();
+            goals.ForEach(goal => goal.SettleAt(depth));
+            return default;
+        };
+        goals.ForEach(goal => goal.Wanted = expectedDepth);
+        if (Boxes.CanNarrow(goals.Count) && !survey.IsSmall && expectedDepth <= MostRowsGuessedFor)
+        {
+            await SliceAsync(expectedDepth, depthNeeded).ConfigureAwait(false);
+            if (goals.Exists(goal => goal.Sufficient is null) && !Guide(expectedDepth) && expectedDepth <= RowsProbed / 2
+                && await ProbeAsync(depthNeeded).ConfigureAwait(false))
+            {
+                return;
+            }
+        }
+
+        await SearchAsync().ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// A list's best rows lie around its example, far closer than a sample reaches, and its box grows fast as the level
+    /// falls. So where an index makes it cheap, a slice through the example proves a level first.
+    /// </summary>
+    private async ValueTask SliceAsync(int expectedDepth, Func<int> depthNeeded)
+    {
+        if (_goals.Exists(goal => goal.Required is null) || Boxes.Dimensions == 1 || survey.Rows < FewestRowsSliced
+            || Boxes.Narrowing.FirstOrDefault(survey.IsIndexed) is not { } indexed)
+        {
+            return;
+        }
+
+        var sparse = _goals;
+        for (var slice = 0; slice < SliceReaches.Length && sparse.Count > 0; slice++)
+        {
+            sparse.ForEach(goal => goal.Restart());
+            var path = survey.PathFor(Boxes.Slices(sparse, SliceReaches[slice], indexed), survey.Costs.Stream);
+            await ranker.OfferAsync(sparse, path, run).ConfigureAwait(false);
+            sparse = sparse.FindAll(goal => goal.ScoreOf(Math.Min(2 * expectedDepth, goal.Capacity)) is null);
+        }
+
+        var depth = depthNeeded();
+        _goals.ForEach(goal => goal.Sufficient = goal.ScoreOf(depth));
+    }
+
+    private async ValueTask SearchAsync()
+    {
+        var path = await BoundedSearch.RunAsync(this, _goals).ConfigureAwait(false);
+        Path = Path?.Cost > path.Cost ? Path : path;
+    }
+
+    /// <summary>Gives the goals a way to guess their levels. False if there is none.</summary>
+    private bool Guide(double mostWanted)
+    {
+        if (survey.IsReadAtOnce)
+        {
+            return false;
+        }
+
+        // Scores that are only upper bounds lead to levels that are too high, and without an index each would cost a scan.
+        if (ranker.Estimate(survey) is { } estimate && (estimate.IsExact || IsIndexed))
+        {
+            estimate.Guide(_goals, mostWanted);
+            return true;
+        }
+
+        foreach (var goal in IsIndexed ? _goals : [])
+        {
+            var peak = Boxes.Peak(goal);
+            goal.Guide = new BlindLevels(peak, peak * (1 - (1.0 / Boxes.Dimensions)), Boxes.Dimensions);
+        }
+
+        return IsIndexed;
+    }
+
+    /// <summary>Finds a level that will do among the source's first rows. True if those were all the rows.</summary>
+    private async ValueTask<bool> ProbeAsync(Func<int> depthNeeded)
+    {
+        _goals.ForEach(goal => goal.Restart());
+        var count = await ranker.OfferAsync(
+            _goals, Path = survey.PathFor(cut: null, survey.Costs.Stream), run, RowsProbed).ConfigureAwait(false);
+        _goals.ForEach(goal => goal.Level = count < RowsProbed ? goal.Floor : double.PositiveInfinity);
+        var depth = depthNeeded();
+        _goals.ForEach(goal => goal.SettleAt(depth));
+        return count < RowsProbed;
+    }
+}

@@ -1,0 +1,106 @@
+namespace Diversify.Linq.Searching;
+
+/// <summary>
+/// The source's rows that pass a filter, to be read by the keys that the index gives, or all at once if they are few.
+/// </summary>
+internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexView index, QueryRun run)
+{
+    // In microseconds: a streamed row, and a row that takes a parameter of its own.
+    private const double StreamCost = 3.5;
+    private const double ParameterCost = 20;
+
+    // The estimate of the share counts for as much as this many rows that were seen to pass.
+    private const double TrustInEstimate = 2;
+    private const double WorthCounting = 5_000;
+    private const int MostKeysAtOnce = 20_000;
+
+    private readonly HashSet<object> _asked = [];
+    private readonly Expression _query = rows.Source.Query.Where(rows.Source.Item, filter);
+    private AccessPath? _whole;
+    private double _estimate = 1;
+    private long _tried;
+    private long _passed;
+    private long _countedUpTo;
+
+    /// <summary>Rows that were read to learn which words are known. The search takes them from here.</summary>
+    public List<object?[]> Probed { get; } = [];
+
+    /// <summary>Whether every row has been read, in the order of ties, so that none is left to probe.</summary>
+    public bool IsAllProbed { get; set; }
+
+    /// <summary>About what share of the table passes.</summary>
+    public double Share => Math.Min(1, (_passed + TrustInEstimate) / (_tried + (TrustInEstimate / _estimate)));
+
+    /// <summary>The microseconds to read them all.</summary>
+    public double CostOfAll { get; private set; } =
+        rows.Source.Schema.Database.Costs.Statement + (index.Rows * StreamCost);
+
+    /// <summary>The microseconds to find and read the rows of a cut.</summary>
+    public double CostOf(TokenQuery cut, double mostRows = double.PositiveInfinity) =>
+        (2 * rows.Source.Schema.Database.Costs.Statement) + cut.CostOn(index.Rows)
+        + (Math.Min(mostRows, cut.Share * index.Rows) * CostByKey);
+
+    private double CostByKey => rows.Source.Keys.Capacity == int.MaxValue ? TokenCuts.RowCost : ParameterCost;
+
+    public async ValueTask SurveyAsync()
+    {
+        if (filter is null && Population.IsWhole(rows.Source))
+        {
+            _countedUpTo = long.MaxValue;
+            return;
+        }
+
+        var survey = await Survey.TakeAsync(rows.Source, [rows.Source.Item], run, filter).ConfigureAwait(false);
+        if (survey.PathFor(cut: null, StreamCost) is { Cost: { } cost, Passing: { } passing } path)
+        {
+            (_whole, CostOfAll, _estimate) = (path, cost, Math.Clamp(passing / index.Rows, 1e-9, 1));
+            _countedUpTo = survey.KnowsFilters ? long.MaxValue : 0;
+        }
+    }
+
+    /// <summary>
+    /// Whether reading them all costs less. A filter of which nothing is known is counted, as far as that matters.
+    /// </summary>
+    public async ValueTask<bool> AreFewerThanAsync(double cost)
+    {
+        var limit = Page.Saturated((long)(cost / StreamCost));
+        if (cost < CostOfAll && cost > WorthCounting && limit / 2 > _countedUpTo)
+        {
+            var some = _query.OrderBy(rows.Source.Item, [new SortKey(Expression.Constant(1))]).Take(limit);
+            var count = await run.ExecuteAsync<int>(some.Call("Count"), "count the filtered rows")
+                .ConfigureAwait(false);
+            (_countedUpTo, CostOfAll) = (limit, count < limit ? count * StreamCost : CostOfAll);
+        }
+
+        return CostOfAll <= cost;
+    }
+
+    /// <summary>Whether so many more keys cost more to read than all rows do.</summary>
+    public ValueTask<bool> AreFewerThanAsync(List<object> keys) => AreFewerThanAsync(keys.Count * CostByKey);
+
+    public ValueTask ReadAllAsync(Action<object?[]> onRow)
+    {
+        run.Announce(new AccessPath(() => _query)
+        {
+            Way = "the filtered rows, which cost less than the text index",
+            Passing = _whole?.Passing,
+        });
+        return rows.Fields.ReadAsync(rows.Ties.Ordered(_whole?.Rows ?? _query), "read the filtered rows", run, onRow);
+    }
+
+    /// <summary>Reads those that it has not read before.</summary>
+    public async ValueTask ReadAsync(IEnumerable<object> storedKeys, string purpose, Action<object?[]> onRow)
+    {
+        var source = rows.Source;
+        var fresh = storedKeys.Where(_asked.Add).Select(index.Index.Keys.Decode);
+        foreach (var keys in fresh.Chunk(Math.Min(MostKeysAtOnce, source.Keys.Capacity)))
+        {
+            _tried += keys.Length;
+            await rows.Fields.ReadAsync(_query.Where(source.Item, source.Keys.ForMany(keys)), purpose, run, cells =>
+            {
+                _passed++;
+                onRow(cells);
+            }).ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,199 @@
+using System.Reflection;
+using Diversify.Linq.Text;
+using Microsoft.EntityFrameworkCore;
+
+namespace Diversify.Linq.Searching;
+
+/// <summary>A search on a text index, which has the table's words and their counts.</summary>
+internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRun run)
+    : TextMatcher(rows, new(rows.Query, isOpen: false))
+{
+    private const int FirstKeysProbed = 8;
+
+    // PostgreSQL starts workers for a plain join, which takes longer than a few thousand rows do.
+    private const int FewestKeysJoined = 10_000;
+
+    private static readonly MethodInfo SqlQueryRaw =
+        typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!;
+
+    private readonly bool _seesAll = Population.IsWhole(rows.Source) && !index.State.HidesRows;
+    private FilteredRows? _source;
+    private IndexReading? _reading;
+    private List<List<WordForm>> _related = [];
+
+    public IndexView Index => index;
+
+    public TokenCuts Cuts => field ??= new(Scorer, index);
+
+    /// <summary>The pending rows that match, which the index may not find.</summary>
+    public List<(object Stored, double Score)> PendingMatches => field ??= index.Backlog.Changes.Count == 0 ? [] :
+    [
+        .. Finder.Forms.SelectMany(form => index.Backlog.Holding(form.Word))
+            .DistinctBy(change => change.Stored)
+            .Select(change => (change.Stored, Texts: Array.ConvertAll(index.Fields, place => change.Fields![place])))
+            .Select(row => (row.Stored, Score: Scorer.Score(Finder.Read(row.Texts))))
+            .Where(row => row.Score > 0),
+    ];
+
+    private WordList[] Lists => [.. index.Words.Lists, index.Backlog.Words];
+
+    public async ValueTask OpenAsync()
+    {
+        var (query, related) = (Rows.Query, new List<List<WordForm>>());
+        foreach (var word in query.Words)
+        {
+            var stems = Lists.SelectMany(list => list.WithStem(word.Stem, query.Settings.Stemmer));
+            var forms = Add([word.Text, word.Stem, .. word.Synonyms, .. stems]);
+            related.Add(forms.FindAll(
+                form => Array.Exists(form.Links, link => query.Words[link.Typed] == word && link.Quality.MakesKnown)));
+        }
+
+        // It makes no difference whether a word is known if it could have no further forms.
+        await ProbeAsync([.. related.Where(
+            (_, typed) => query.Words[typed] is { MostEdits: > 0 } or { IsPrefix: true, IsLast: false })])
+            .ConfigureAwait(false);
+        var known = query.KnownBy(Finder.Forms);
+        foreach (var (typed, word) in query.Words.Index())
+        {
+            run.CancellationToken.ThrowIfCancellationRequested();
+            var takesLonger = word.IsPrefix && (word.IsLast || !known[typed]);
+            Add(takesLonger ? Lists.SelectMany(list => list.StartingWith(word.Text)) : []);
+            Add(word.MostEdits > 0 && !known[typed] ? Lists.SelectMany(list => list.TyposOf(word)) : []);
+        }
+
+        // The rows that were probed may also hold the forms that were added since.
+        _source?.Probed.ForEach(Mark);
+        _related = related;
+        Scorer = new(query, Finder.Forms, known, index.Backlog.Size.Of(index.Fields));
+    }
+
+    public override async ValueTask<List<Row>> ReadAsync(int count, double floor, Expression? test = null) =>
+        await (await ReadingAsync(test).ConfigureAwait(false)).ReadAsync(count, floor).ConfigureAwait(false);
+
+    public override async ValueTask<List<Row>> ReadUntilAsync(
+        int count, Func<List<Row>, ValueTask<double?>> levelNeeded) =>
+        await (await ReadingAsync(test: null).ConfigureAwait(false)).ReadAsync(count, floor: 0, levelNeeded)
+            .ConfigureAwait(false);
+
+    /// <summary>
+    /// A test of the item that just the matching rows pass; null unless SQL can tell them without their text.
+    /// </summary>
+    public Expression? MatchTest()
+    {
+        var source = Rows.Source;
+        var searchesAllFields = index.Fields.Distinct().Count() == index.Index.Fields.Count;
+        if (!source.Identity.IsInteger || index.State.HugeRows > 0 || !searchesAllFields)
+        {
+            return null;
+        }
+
+        var (store, key) = (index.Index.Store, source.Identity.Values[0]);
+        var tokens = store.Write(
+            Cuts.Matching == TokenQuery.Nothing ? TokenQuery.Token(IndexedRow.HugeToken, 0) : Cuts.Matching);
+        var changed = index.Backlog.Changes.Values
+            .Where(change => change.Sides.Any())
+            .Select(change => (long)change.Stored);
+
+        // Without a union the database knows that the keys are unique, and joins them as they come.
+        var isPlain = index.Backlog.Changes.Count == 0 && Cuts.Matching.Share * index.Rows >= FewestKeysJoined;
+        (string Sql, object[] Parameters) subquery = isPlain
+            ? (store.PlainKeysSubquery, [tokens])
+            : (store.KeysSubquery,
+                [tokens, store.ListOf(changed), store.ListOf(PendingMatches.Select(row => (long)row.Stored))]);
+        var keys = (IQueryable)SqlQueryRaw.MakeGenericMethod(key.Type)
+            .Invoke(null, [source.Schema.Context!.Database, subquery.Sql, subquery.Parameters])!;
+        return keys.Expression.Call(nameof(Queryable.Contains), key);
+    }
+
+    public override ValueTask SettleKnownAsync() => ProbeAsync(_related);
+
+    protected override async ValueTask ProbeAsync(List<List<WordForm>> groups)
+    {
+        for (long limit = FirstKeysProbed; !_seesAll && _source is not { IsAllProbed: true }; limit *= 8)
+        {
+            groups = groups.FindAll(group => group.Count > 0 && !group.Exists(form => form.IsHeld));
+            if (groups.Count == 0)
+            {
+                return;
+            }
+
+            var source = _source ??= await SurveyedAsync(filter: null).ConfigureAwait(false);
+            var (keys, unfinished, isStale) = (new List<object>(), new List<List<WordForm>>(), false);
+            limit = Math.Max(limit, (long)(3 / source.Share));
+            var cuts = groups.ConvertAll(
+                group => TokenQuery.Any(group.Select(form => TokenQuery.Token(form.Word, form.Rows / index.Rows))));
+            var readsAll = await source.AreFewerThanAsync(cuts.Sum(cut => source.CostOf(cut, limit)))
+                .ConfigureAwait(false);
+            foreach (var (group, cut) in readsAll ? [] : groups.Zip(cuts))
+            {
+                var found = await index.FindAsync(cut, limit, run).ConfigureAwait(false);
+                List<object> pending =
+                [
+                    .. group.SelectMany(form => index.Backlog.Holding(form.Word))
+                        .Select(change => change.Stored)
+                        .Take(Page.Saturated(limit)),
+                ];
+                keys.AddRange([.. found ?? [], .. pending]);
+                unfinished.AddRange(found?.Count >= limit || pending.Count >= limit ? [group] : []);
+                isStale |= found is null;
+            }
+
+            if (readsAll || isStale)
+            {
+                source.Probed.Clear();
+                await source.ReadAllAsync(Keep).ConfigureAwait(false);
+                source.IsAllProbed = true;
+                return;
+            }
+
+            await source.ReadAsync(keys, "see which words the filtered rows hold", Keep).ConfigureAwait(false);
+            groups = unfinished;
+        }
+    }
+
+    private void Mark(object?[] cells) => Finder.Read(Rows.Fields.Of(cells)).MarkHeld();
+
+    private void Keep(object?[] cells)
+    {
+        Mark(cells);
+        _source!.Probed.Add(cells);
+    }
+
+    private List<WordForm> Add(IEnumerable<string> words)
+    {
+        var forms = new List<WordForm>();
+        foreach (var word in words.Distinct())
+        {
+            if (index.RowsHolding(word) is > 0 and var holders && Finder.Judge(word) is { } form)
+            {
+                (form.Rows, form.IsHeld) = (holders, form.IsHeld || _seesAll);
+                forms.Add(form);
+            }
+        }
+
+        return forms;
+    }
+
+    private async ValueTask<IndexReading> ReadingAsync(Expression? test)
+    {
+        if (test is null && _reading is not null)
+        {
+            return _reading;
+        }
+
+        Expression[] filters = [.. new[] { Rows.Filter, test }.OfType<Expression>()];
+        var rows = filters.Length == 0
+            ? _source ??= await SurveyedAsync(filter: null).ConfigureAwait(false)
+            : await SurveyedAsync(Trees.AllOf(filters)).ConfigureAwait(false);
+        var reading = new IndexReading(this, rows, run);
+        _reading ??= test is null ? reading : null;
+        return reading;
+    }
+
+    private async ValueTask<FilteredRows> SurveyedAsync(Expression? filter)
+    {
+        var rows = new FilteredRows(Rows, filter, index, run);
+        await rows.SurveyAsync().ConfigureAwait(false);
+        return rows;
+    }
+}

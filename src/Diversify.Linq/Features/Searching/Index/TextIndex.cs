@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace Diversify.Linq.Searching;
+
+/// <summary>The text index of one hierarchy of entity types, as the model declares it.</summary>
+internal sealed class TextIndex
+{
+    /// <summary>Holds the paths of an entity type's indexed properties. Migrations' snapshots store it.</summary>
+    public const string Annotation = "Diversify:TextIndex";
+
+    // PostgreSQL cuts names at 63 bytes.
+    private const int LongestName = 36;
+
+    private static readonly ConditionalWeakTable<IModel, List<TextIndex>> ByModel = [];
+
+    private TextIndex(IEntityType root, bool sharesTable)
+    {
+        Root = root;
+        var key = root.FindPrimaryKey() ?? throw Unusable("has no key");
+        Fields = [.. root.GetDerivedTypesInclusive()
+            .SelectMany(type => PathsOn(type).Select(path => IndexedField.Resolve(type, path)))
+            .DistinctBy(field => (field.Owner, field.Path))
+            .OrderBy(field => field.Signature, StringComparer.Ordinal)];
+        var tables = Fields.Count <= Limits.TextFields
+            ? WatchedTables()
+            : throw Unusable($"indexes more than {Limits.TextFields} properties");
+        List<string> keyTypes =
+            [.. key.Properties.Select(property => property.GetTableColumnMappings().First().Column.StoreType)];
+        var isInteger = key.Properties is [var only]
+            && (only.GetTypeMapping().Converter?.ProviderClrType ?? only.ClrType).NonNullable() is var stored
+            && (stored == typeof(int) || stored == typeof(long) || stored == typeof(short));
+        Table = root.GetTableName() ?? root.ShortName();
+        var name = Shortened(sharesTable ? $"{Table}_{root.ShortName()}" : Table);
+        IEnumerable<string> stores =
+        [
+            .. keyTypes,
+            .. Fields.Select(field => field.Signature),
+            .. tables.Select(table =>
+                $"{table.Schema}.{table.Name}({string.Join(',', table.Key.Concat(table.Columns))})"),
+        ];
+        Shape = new(
+            TextIndexShape.NameStart + name, root.GetSchema() ?? tables[0].Schema, tables, keyTypes, isInteger,
+            Hash(string.Join('\n', stores)));
+    }
+
+    public IEntityType Root { get; }
+
+    /// <summary>What to call it.</summary>
+    public string Table { get; }
+
+    public IReadOnlyList<IndexedField> Fields { get; }
+
+    public TextIndexShape Shape { get; }
+
+    public TextStore Store => field ??= Database.Of(Root.Model).TextStoreFor(Shape)!;
+
+    public KeyCodec Keys => field ??= new(Root.FindPrimaryKey()!, Shape.HasIntegerKey);
+
+    public static string[] PathsOn(IReadOnlyEntityType type) =>
+        (type.FindAnnotation(Annotation)?.Value as string)?.Split(',') ?? [];
+
+    /// <summary>None on a database that has no text indexes.</summary>
+    public static List<TextIndex> AllIn(IModel model) => ByModel.GetOrAdd(model, static model =>
+    {
+        var declaring = model.GetEntityTypes().Where(type => PathsOn(type).Length > 0);
+        List<IEntityType> roots =
+            Database.Of(model).HasTextIndexes ? [.. declaring.Select(type => type.GetRootType()).Distinct()] : [];
+        return roots.ConvertAll(root => new TextIndex(root, roots.Exists(other => SharesTable(root, other))));
+    });
+
+    private static bool SharesTable(IEntityType root, IEntityType other) => other != root
+        && root.GetTableName() is { } table && other.GetTableName() == table && other.GetSchema() == root.GetSchema();
+
+    private static string Hash(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
+
+    private static string Shortened(string name) => Encoding.UTF8.GetByteCount(name) <= LongestName
+        ? name
+        : $"{string.Concat(name.Where(char.IsAsciiLetterOrDigit).Take(LongestName - 17))}_{Hash(name)}";
+
+    private List<WatchedTable> WatchedTables()
+    {
+        var isTpc = Root.GetMappingStrategy() == RelationalAnnotationNames.TpcMappingStrategy;
+        var holders = (isTpc ? Root.GetDerivedTypesInclusive() : [Root])
+            .SelectMany(type => type.GetTableMappings().Take(1))
+            .Select(mapping => mapping.Table)
+            .ToHashSet();
+        var discriminators =
+            Root.FindDiscriminatorProperty()?.GetTableColumnMappings().Select(mapping => mapping.Column) ?? [];
+        var columns = Fields.SelectMany(field => field.Columns).Concat(discriminators).ToLookup(column => column.Table);
+        return holders.Count == 0 ? throw Unusable("is not mapped to a table") :
+        [
+            .. holders.Union(columns.Select(same => same.Key))
+                .Select(table => new WatchedTable(
+                    table.Name,
+                    table.Schema,
+                    [.. table.PrimaryKey!.Columns.Select(column => column.Name)],
+                    [.. columns[table].Select(column => column.Name).Distinct().Order(StringComparer.Ordinal)],
+                    holders.Contains(table)))
+                .OrderByDescending(table => table.HoldsRows)
+                .ThenBy(table => $"{table.Schema}.{table.Name}", StringComparer.Ordinal),
+        ];
+    }
+
+    private InvalidOperationException Unusable(string reason) => new(
+        $"{Root.DisplayName()} {reason}, so it cannot have a text index. "
+        + "Remove HasTextIndex: Search works without it.");
+}

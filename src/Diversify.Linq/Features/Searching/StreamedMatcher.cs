@@ -1,0 +1,55 @@
+using Diversify.Linq.Text;
+
+namespace Diversify.Linq.Searching;
+
+/// <summary>
+/// A search without an index: one pass counts the table's words, and one more reads the rows that pass the filters.
+/// </summary>
+internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new(rows.Query, isOpen: true))
+{
+    private readonly List<Row> _matches = [];
+
+    public async ValueTask OpenAsync(QueryRun run)
+    {
+        var (settings, isWhole) = (Rows.Query.Settings, Population.IsWhole(Rows.Source));
+        var size = new TableSize(0, new long[settings.Fields.Length]);
+        if (!isWhole)
+        {
+            var all = new TextFields(settings, new RowLayout(Population.Of(Rows.Source)));
+            await all.ReadAsync(
+                all.Layout.Source.Query, "count the table's words", run, cells => size.Add(Finder.Read(all.Of(cells))))
+                .ConfigureAwait(false);
+        }
+
+        // Which forms count is known only at the end, so each row that holds any is kept, without its text.
+        var found = new List<(object?[] Cells, RowWords Words)>();
+        Expression[] passes = Rows.Filter is null ? [] : [Conditions.NumberIf(Rows.Filter)];
+        await Rows.Fields.ReadAsync(Rows.Ties.Ordered(Rows.Source.Query), "stream the fields", run, Take, passes)
+            .ConfigureAwait(false);
+
+        Scorer = new(Rows.Query, Finder.Forms, Rows.Query.KnownBy(Finder.Forms), size);
+        _matches.AddRange(found
+            .Select(
+                (row, arrival) => new Row(row.Cells, Scorer.Score(row.Words), Rows.Ties.PositionOf(row.Cells, arrival)))
+            .Where(row => row.Score > 0));
+        Row.Sort(_matches);
+
+        void Take(object?[] cells)
+        {
+            var words = Finder.Read(Rows.Fields.Of(cells));
+            words.MarkHeld();
+            if (isWhole)
+            {
+                size.Add(words);
+            }
+
+            if (words.Hits.Count > 0 && (passes.Length == 0 || NumberLine.OfBoxed(cells[^1]) > 0))
+            {
+                found.Add((Rows.Layout.WithoutPassing(cells), words.Copy()));
+            }
+        }
+    }
+
+    public override ValueTask<List<Row>> ReadAsync(int count, double floor, Expression? test = null) =>
+        new([.. _matches.Take(count).TakeWhile(row => row.Score >= floor).Select(row => row.At(row.Position))]);
+}

@@ -1,0 +1,89 @@
+using Diversify.Linq.Similarities;
+using Diversify.Linq.Text;
+
+namespace Diversify.Linq.Searching;
+
+/// <summary>Reads the searched fields from the cells of a layout.</summary>
+internal sealed class TextFields
+{
+    private readonly Func<object?[], object?>[] _readers;
+    private readonly string?[] _texts;
+
+    public TextFields(TextSettings settings, RowLayout layout)
+    {
+        Layout = layout;
+        _readers = layout.Passing(() => settings.Fields.Select(field => ReaderOf(field.Selector)).ToArray());
+        _texts = new string?[_readers.Length];
+    }
+
+    public RowLayout Layout { get; }
+
+    /// <summary>A text of a row that may be of a base type; null unless it is of the type that has it.</summary>
+    public static Expression ForType(Expression row, Type owner, Func<Expression, Expression> text) =>
+        owner.IsAssignableFrom(row.Type)
+            ? text(row)
+            : Expression.Condition(
+                Expression.TypeIs(row, owner), text(Expression.Convert(row, owner)),
+                    Expression.Constant(null, typeof(string)));
+
+    /// <summary>The result holds until the next call.</summary>
+    public string?[] Of(object?[] cells)
+    {
+        for (var field = 0; field < _texts.Length; field++)
+        {
+            _texts[field] = (string?)_readers[field](cells);
+        }
+
+        return _texts;
+    }
+
+    /// <summary>Runs a statement for some of the source's rows. Its cells end with <paramref name="others"/>.</summary>
+    public ValueTask ReadAsync(
+        Expression rows, string purpose, QueryRun run, Action<object?[]> onRow, params Expression[] others)
+    {
+        var source = Layout.Source;
+        if (!source.IsList)
+        {
+            return run.ReadAsync(Layout.Project(rows, source.Item, source.Item, others), purpose, onRow);
+        }
+
+        foreach (var item in (IQueryable)((ConstantExpression)rows).Value!)
+        {
+            run.CancellationToken.ThrowIfCancellationRequested();
+            onRow([item]);
+        }
+
+        return default;
+    }
+
+    /// <summary>The most derived type whose members a lambda reads from its parameter.</summary>
+    private static Type OwnerOf(LambdaExpression selector)
+    {
+        var (row, owner) = (selector.Parameters[0], typeof(object));
+        var rest = new Substitution(node =>
+        {
+            if (node is not MemberExpression { Member.DeclaringType: { IsClass: true } type } member
+                || member.Expression != row)
+            {
+                return null;
+            }
+
+            owner = owner.IsAssignableFrom(type) ? type : owner;
+            return Expression.Default(node.Type);
+        }).Visit(selector.Body);
+        return rest.Contains(node => node == row) ? row.Type : owner;
+    }
+
+    private Func<object?[], object?> ReaderOf(Selector selector)
+    {
+        var (lambda, item) = (selector.Expression, Layout.Source.Item);
+        if (lambda.Parameters[0].Type.IsAssignableFrom(item.Type))
+        {
+            return Layout.Reader(selector);
+        }
+
+        // The population of a derived type is its whole hierarchy.
+        var read = Layout.Reader(ForType(item, OwnerOf(lambda), lambda.Apply));
+        return cells => read(new Row(cells, 0, 0));
+    }
+}

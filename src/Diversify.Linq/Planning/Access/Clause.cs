@@ -1,0 +1,95 @@
+namespace Diversify.Linq.Planning;
+
+/// <summary>One of the tests that a statement joins by "and", and what an index could do with it.</summary>
+internal sealed class Clause
+{
+    private readonly TableColumns _table;
+    private (SampleReader? Reader, RowMask? Rows) _passing;
+
+    private Clause(Expression test, TableColumns table, Database database)
+    {
+        (Test, _table) = (test, table);
+        if (test.NodeType == ExpressionType.OrElse)
+        {
+            // A search form's "value == null || column == value" has one branch that counts.
+            List<Clause[]> branches = [.. Trees.Operands(test, link => link.NodeType == ExpressionType.OrElse)
+                .Where(branch => !(KnownValues.TryRead(branch, out var holds) && holds is false))
+                .Select(branch => Split(branch, table, database))];
+            var parts = branches.SelectMany(branch => branch).ToList();
+            Column = parts.Select(part => part.Column).Distinct().ToList() is [var only] ? only : null;
+            IsEquality = Column is not null && parts.TrueForAll(part => part.IsEquality);
+            Branches = Column is null && branches.Count > 1 ? branches : [];
+        }
+        else if (Comparisons.Read(test) is var (kind, left, right))
+        {
+            Column = CapturedValues.IsValue(right) ? Seekable(left, database) : null;
+            IsEquality = Column is not null && kind == ExpressionType.Equal;
+        }
+        else
+        {
+            var isList = Comparisons.ReadList(test) is { } among && CapturedValues.IsValue(among.List);
+            Column = isList ? Seekable(Comparisons.ReadList(test)!.Value.Item, database) : table.Of(test);
+            IsFlag = Column is not null && !isList;
+            IsEquality = Column is not null && !(IsFlag && database.SeekableFlag(test) != test);
+        }
+    }
+
+    public Expression Test { get; }
+
+    /// <summary>The column by which an index can find its rows; null if there is none.</summary>
+    public string? Column { get; }
+
+    /// <summary>Whether it names single values, after which an index is still in the order of its next column.</summary>
+    public bool IsEquality { get; }
+
+    /// <summary>Whether it is a Boolean column by itself.</summary>
+    public bool IsFlag { get; }
+
+    /// <summary>The alternatives of an "or" over several columns, each of which may have an index of its own.</summary>
+    public IReadOnlyList<Clause[]> Branches { get; } = [];
+
+    public HashSet<string> Columns => field ??= Column is null ? _table.In(Test) : [Column];
+
+    public bool ReadsOtherRows => Column is null && _table.ReadsOtherRows(Test);
+
+    public static Clause[] Split(Expression? test, TableColumns table, Database database) =>
+        test is null ? [] : [.. Trees.Conjuncts(test).Select(part => new Clause(part, table, database))];
+
+    /// <summary>The sample's rows that pass; null if that cannot be told.</summary>
+    public RowMask? RowsIn(SampleReader reader)
+    {
+        if (_passing.Reader != reader)
+        {
+            _passing = (reader, Branches.Count == 0 ? reader.RowsPassing(Test) : RowsInBranches(reader));
+        }
+
+        return _passing.Rows;
+    }
+
+    private RowMask? RowsInBranches(SampleReader reader)
+    {
+        var rows = RowMask.Of(false, reader.Count);
+        foreach (var branch in Branches)
+        {
+            if (Array.Exists(branch, clause => clause.RowsIn(reader) is null))
+            {
+                return reader.RowsPassing(Test);
+            }
+
+            rows = rows.Or(branch.Select(clause => clause.RowsIn(reader)!).Aggregate((a, b) => a.And(b)));
+        }
+
+        return rows;
+    }
+
+    // A cast to a wider whole number, as C# writes for enums and shorts, is no cast in SQL.
+    private string? Seekable(Expression value, Database database)
+    {
+        var bare = value.Type.NonNullable() == typeof(int) || value.Type.NonNullable() == typeof(long)
+            ? value.WithoutCasts()
+            : value;
+        return _table.Of(bare) is { } name && database.ComparesByValue(TableSample.StoredType(_table.Table[name]))
+            ? name
+            : null;
+    }
+}

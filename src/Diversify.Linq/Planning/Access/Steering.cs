@@ -1,0 +1,75 @@
+namespace Diversify.Linq.Planning;
+
+/// <summary>
+/// Leads a database that cannot tell a narrow range from a wide one to the chosen index, by writing every other clause
+/// in a form that no index serves. The rows that pass stay the same.
+/// </summary>
+internal sealed class Steering(QuerySource source, TableColumns table, IReadOnlyList<StoredIndex> indexes)
+{
+    private readonly HashSet<string> _seekable = [.. indexes.SelectMany(index => index.Columns)];
+
+    private Expression Key => source.Identity.Values[0].Type == typeof(short)
+        ? source.Identity.Values[0].ConvertTo(typeof(int))
+        : source.Identity.Values[0];
+
+    public Expression Of(Clause clause, Seek? seek)
+    {
+        if (seek?.Sought.Contains(clause) != true)
+        {
+            return Hidden(clause);
+        }
+
+        return clause.Branches.Count == 0
+            ? Sought(clause)
+            : Trees.AnyOf([.. clause.Branches.Zip(seek.Branches, Branch)]);
+    }
+
+    public Expression Sought(Clause clause) =>
+        clause.IsFlag ? Expression.AndAlso(source.Schema.Database.SeekableFlag(clause.Test), clause.Test) : clause.Test;
+
+    /// <summary>A test for the keys of the second index; null if there is none. Adding 0 keeps it from leading.</summary>
+    public Expression? Sieving(Seek? seek) => seek?.Sieve is { } sieve
+        ? KeysOf(sieve).Call("Contains", Expression.Add(Key, Zero(Key.Type)))
+        : null;
+
+    /// <summary>
+    /// Of two indexes with one first column, such a database takes the smaller unless the other holds all that is read.
+    /// This is a test for the keys that the larger one gives; null if it is chosen anyway.
+    /// </summary>
+    public Expression? ThroughKeys(Seek seek) => seek is { IsCovering: false, Tested.Count: > 0, Indexes: [var chosen] }
+        && indexes.Any(other => other != chosen && other.Columns[0] == chosen.Columns[0])
+            ? KeysOf(seek).Call("Contains", Key)
+            : null;
+
+    public Expression Hidden(Clause clause)
+    {
+        if (clause.IsFlag || (clause.Column is null && clause.Branches.Count == 0)
+            || !clause.Columns.Overlaps(_seekable))
+        {
+            return clause.Test;
+        }
+
+        // Adding 0 costs a scan less than a CASE does.
+        return clause.Test is BinaryExpression range && !clause.IsEquality && range.Method is null
+            && table.Of(range.Left) is { } name && table.Table[name].GetTypeMapping().Converter is null
+            && Type.GetTypeCode(range.Left.Type.NonNullable()) is TypeCode.Int32 or TypeCode.Int64 or TypeCode.Double
+                ? range.Update(Expression.Add(range.Left, Zero(range.Left.Type)), conversion: null, range.Right)
+                : Expression.Equal(Conditions.NumberIf(clause.Test), Expression.Constant(1));
+    }
+
+    private static Expression Zero(Type type) =>
+        Expression.Constant(Activator.CreateInstance(type.NonNullable()), type);
+
+    private Expression Branch(Clause[] clauses, Seek seek) =>
+        Trees.AllOf(
+            [.. clauses.Select(clause => Of(clause, seek)), .. Sieving(seek) is { } keys ? new[] { keys } : []]);
+
+    private MethodCallExpression KeysOf(Seek seek)
+    {
+        var root = source.Query.Root();
+        var row = root.Row();
+        var onRow = new Substitution(node => node is ParameterExpression && node.Type == row.Type ? row : null);
+        var test = Trees.AllOf([.. seek.Sought.Concat(seek.Tested).Select(clause => Of(clause, seek))]);
+        return root.Where(row, onRow.Visit(test)).Select(row, onRow.Visit(Key));
+    }
+}

@@ -1,0 +1,126 @@
+namespace Diversify.Linq.Planning;
+
+// The choice between an index, a filtered scan and the plain statement.
+internal sealed partial class Survey
+{
+    // Testing a cut adds about this share to the cost of visiting a row.
+    private const double CutShareOfVisit = 0.6;
+
+    // The estimates are rough, so a cut that seems to save less than this is left out.
+    private const double MostForCut = 0.8;
+
+    // Rows that may not be needed should cost a small part of a scan to return, sort and group.
+    private const int ScansPerReading = 32;
+    private const int MostRowsAsCheap = 4_096;
+
+    private double PlainAccess => field > 0 ? field
+        : field = Math.Min(Rows!.Value * Costs.Visit, _finder!.Best(Filters, Indexes)?.Cost ?? double.PositiveInfinity);
+
+    /// <summary>The cheapest way to the source's rows that pass a cut.</summary>
+    /// <param name="cut">A test of <see cref="QuerySource.Item"/>.</param>
+    /// <param name="costPerRow">What the statement spends on each row that passes.</param>
+    /// <param name="isOptional">Whether the statement gives the same rows without the cut.</param>
+    /// <param name="stopAt">How many of the rows suffice, if they are read in the order of their keys.</param>
+    public AccessPath PathFor(Expression? cut, double costPerRow, bool isOptional = false, int? stopAt = null)
+    {
+        if (Sample is null)
+        {
+            return Unpriced(cut, stopAt is not null);
+        }
+
+        var written = Clause.Split(cut, _table!, Database);
+        var clauses = written;
+        List<Clause> all = [.. Filters, .. clauses];
+        var (filtered, passing) = (_finder!.RowsOf(_finder.Passing(Filters)), _finder.RowsOf(_finder.Passing(all)));
+        var readShare = Math.Min(1, (stopAt ?? passing) / (passing * ShareOfUnknown));
+        var visit = readShare < 1 && !_source.Identity.IsInteger ? Costs.Lookup : Costs.Visit;
+        var scanCost = Math.Min(Rows!.Value * Costs.Visit, Rows.Value * visit * readShare);
+
+        // A cut without ranges computes something like the score for every row.
+        var computes = clauses.Length > 0 && clauses.All(clause => clause.Column is null && clause.Branches.Count == 0);
+        var branches = clauses.Select(clause => clause.Branches.Count - 1).Append(0).Max();
+        scanCost += filtered * readShare * (computes ? Costs.Score : branches * Costs.Visit * CutShareOfVisit);
+        var seek = _finder.Best(all, Indexes);
+        var seekCost =
+            seek?.Cost * (seek is { IsInKeyOrder: true, Sieve: null } ? readShare : 1) ?? double.PositiveInfinity;
+        seek = seekCost < scanCost ? seek : null;
+
+        var usesCut = seek is not null && clauses.Any(seek.Sought.Concat(seek.Sieve?.Sought ?? []).Contains);
+        var plainCost = Costs.Statement + PlainAccess + (filtered * ShareOfUnknown * costPerRow);
+        var cutCost = Costs.Statement + Math.Min(scanCost, seekCost) + (passing * ShareOfUnknown * costPerRow);
+
+        // On a scan it stays if it rules out most rows, since a score through a converter costs far more than is assumed.
+        var isSelectiveScan = seek is null && 2 * passing < filtered;
+        if (isOptional && readShare == 1 && !isSelectiveScan && cutCost > plainCost * MostForCut
+            && clauses.All(clause => clause.RowsIn(Sample) is not null))
+        {
+            (clauses, passing, usesCut) = ([], filtered, false);
+            seek = _finder.Best(Filters, Indexes) is { } filter && filter.Cost <= PlainAccess ? filter : null;
+            (scanCost, seekCost) = (PlainAccess, PlainAccess);
+        }
+
+        var stopsEarly = readShare < 0.5 && seek is null or { IsInKeyOrder: true, Sieve: null };
+        passing *= ShareOfUnknown;
+        return new(() => Steered(clauses, seek, usesCut))
+        {
+            Cost =
+                Costs.Statement + Math.Min(scanCost, seekCost) + (passing * costPerRow * (stopsEarly ? readShare : 1)),
+            PlainCost = plainCost,
+            Passing = passing,
+            Cut = written,
+            Seek = seek,
+            HasCut = clauses.Length > 0,
+            ShareRead = stopsEarly ? readShare : 1,
+            IsNarrow = usesCut || stopsEarly,
+        };
+    }
+
+    /// <summary>What it takes to read one value of the filtered rows from an index alone; null if none holds it.</summary>
+    public double? CostFromIndex(Expression value) => Sample is null ? null
+        : new SeekFinder(Sample, Rows!.Value, Costs, canSieve: false, _table!.In(value))
+            .Best(Filters, Indexes) is { IsCovering: true } seek
+            ? seek.Cost
+            : null;
+
+    /// <summary>How many best rows can be read for little more than a few. That is many if even a narrow cut takes a scan.</summary>
+    public int CountAsCheap(Expression? narrowCut, int count) =>
+        Sample is not null && PathFor(narrowCut, Costs.Score).Seek is null
+            ? Math.Max(
+                count, (int)Math.Min(MostRowsAsCheap, Rows!.Value * Costs.Visit / (ScansPerReading * Costs.Stream)))
+            : count;
+
+    /// <summary>Without a sample the database plans. While one is still to come, no index is to be taken for a range.</summary>
+    private AccessPath Unpriced(Expression? cut, bool stopsEarly)
+    {
+        if (cut is not null && Database.NeedsSteering && _facts is { CanSample: true, IsSmall: false })
+        {
+            var steering = new Steering(_source, _table!, Indexes);
+            cut = Trees.AllOf([.. Clause.Split(cut, _table!, Database)
+                .Select(
+                    clause => clause.IsEquality || clause.IsFlag ? steering.Sought(clause) : steering.Hidden(clause))]);
+        }
+
+        return new(() => _query.Where(_source.Item, cut)) { HasCut = cut is not null, IsNarrow = !stopsEarly };
+    }
+
+    private Expression Steered(Clause[] cut, Seek? seek, bool usesCut)
+    {
+        Expression? Joined(IEnumerable<Expression> tests) => tests.ToList() is [_, ..] some ? Trees.AllOf(some) : null;
+        var steering = new Steering(_source, _table!, Indexes);
+        if (!Database.NeedsSteering)
+        {
+            // Even a good planner adds a wide range's index to that of a narrow filter, which takes longer than it saves.
+            // It would also scan an index once for each range of an "or" that the index could test in passing.
+            bool IsHidden(Clause clause) => seek is not null
+                && (!usesCut || (clause.Test.NodeType == ExpressionType.OrElse && seek.Tested.Contains(clause)));
+            return _query.Where(
+                _source.Item, Joined(cut.Select(clause => IsHidden(clause) ? steering.Hidden(clause) : clause.Test)));
+        }
+
+        var byKey = CanSieve && seek is not null ? steering.ThroughKeys(seek) : null;
+        Expression Write(Clause clause) => steering.Of(clause, byKey is null ? seek : null);
+        return _filters!.Rewritten(Write)
+            .Where(_source.Item, byKey ?? steering.Sieving(seek))
+            .Where(_source.Item, Joined(cut.Select(Write)));
+    }
+}

@@ -1,0 +1,130 @@
+using System.Collections;
+using Microsoft.EntityFrameworkCore;
+
+namespace Diversify.Linq.Planning;
+
+/// <summary>
+/// A query with a part that runs here: read the candidates' cells, run the stages, load the winners, and apply what
+/// follows.
+/// </summary>
+internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> stages, Func<Expression, IQueryable> createQuery) : QueryPlan
+{
+    public QueryShape Shape => shape;
+
+    public Ranker Ranker => ranker;
+
+    public List<Stage> Stages => stages;
+
+    public override string Description => ranker.Description ?? shape.Description;
+
+    private QuerySource Source => ranker.Layout.Source;
+
+    public override string ToQueryString() => createQuery(ranker.Retrieval()).ToQueryString();
+
+    public override async IAsyncEnumerable<TRow> EnumerateAsync<TRow>(QueryRun run)
+    {
+        var (rows, applied) = await RowsAsync(run).ConfigureAwait(false);
+        var results = applied == shape.Tail.Count
+            ? (IEnumerable<TRow>)rows
+            : new EnumerableQuery<TRow>(await FinishAsync(rows, applied, run).ConfigureAwait(false));
+        foreach (var row in results)
+        {
+            run.CancellationToken.ThrowIfCancellationRequested();
+            yield return row;
+        }
+    }
+
+    public override async ValueTask<TResult> ExecuteAsync<TResult>(QueryRun run)
+    {
+        if (stages.Count == 0 && shape.Tail is [.., { Arguments.Count: 1 } last] && last.IsLinq("Count", "LongCount")
+            && shape.Tail.SkipLast(1).All(call => call.Projection()?.Body is ConstantExpression))
+        {
+            var count = await ranker.CountAsync(run).ConfigureAwait(false);
+            return (TResult)(last.IsLinq("Count") ? checked((int)count) : (object)count);
+        }
+
+        var (rows, applied) = await RowsAsync(run).ConfigureAwait(false);
+        return (TResult)MemoryTail.Execute(await FinishAsync(rows, applied, run).ConfigureAwait(false))!;
+    }
+
+    /// <summary>The rows that the stages leave, with their candidates' cells.</summary>
+    public ValueTask<List<Row>> ChooseAsync(QueryRun run) => Stage.RunAllAsync(ranker, stages, run);
+
+    /// <summary>
+    /// Queries that between them give the item of each of those rows, in no order, for counting. Null if that takes
+    /// keys, and the rows have none that tell them apart.
+    /// </summary>
+    public async ValueTask<List<Expression>?> ItemQueriesAsync(QueryRun run)
+    {
+        if (stages.Count == 0 && await ranker.MatchingRowsAsync(run).ConfigureAwait(false) is { } matching)
+        {
+            return [matching];
+        }
+
+        if (!Source.Identity.IsUnique)
+        {
+            return null;
+        }
+
+        // A row that a Concat gave twice is in two queries.
+        var rows = await ChooseAsync(run).ConfigureAwait(false);
+        var copies = rows.GroupBy(row => Source.Identity.OfCells(row.Cells), row => row.Cells)
+            .SelectMany(same => same.Index())
+            .GroupBy(copy => copy.Index, copy => copy.Item);
+        return [.. copies.SelectMany(keys => keys.Chunk(Math.Min(rows.Count, Source.Keys.Capacity)))
+            .Select(Source.RowsWith)];
+    }
+
+    public Loader LoaderFor(QueryRun run) => new(ranker, () => ChooseAsync(run), run);
+
+    private static IList ListOf(Type type, IEnumerable<object?> values)
+    {
+        var list = MemoryTail.NewList(type);
+        foreach (var value in values)
+        {
+            list.Add(value);
+        }
+
+        return list;
+    }
+
+    private ValueTask<Expression> FinishAsync(IList rows, int applied, QueryRun run) =>
+        new MemoryTail(ranker.Layout.InHand, run).ApplyAsync(rows, shape.Tail.Skip(applied));
+
+    /// <summary>The winners, after as many trailing operators as need the database, and how many those are.</summary>
+    private async ValueTask<(IList Rows, int Applied)> RowsAsync(QueryRun run)
+    {
+        var (loader, layout) = (LoaderFor(run), ranker.Layout.ForWinners());
+        var selector = shape.Tail.Count > 0 ? shape.Tail[0].Projection() : null;
+        var inSql = layout.HoldsItems ? 0 : Tail.SqlLength(shape.Tail, Source);
+        var cellsBefore = layout.Count;
+        if (selector is not null && inSql <= 1 && RowLambda.OfProjection(selector, layout) is { } projection)
+        {
+            // What needs no more than the candidates' cells, such as a count, needs no loading.
+            var needsLoading = layout.Count > cellsBefore || ranker.Layout.HasIncludes;
+            var rows = needsLoading
+                ? await loader.LoadAsync(layout).ConfigureAwait(false)
+                : await ChooseAsync(run).ConfigureAwait(false);
+            return (ListOf(selector.ReturnType, rows.Select(projection.Compile(rows.Count <= RowLambda.MostRowsInterpreted))), 1);
+        }
+
+        if (inSql > 0)
+        {
+            var query = new WinnerQuery<T>(Source, shape.RowType, run);
+            return await loader.QueryAsync(winners => query.RunAsync(winners, shape.Tail, inSql, loader.KeysRepeat))
+                .ConfigureAwait(false);
+        }
+
+        // On a small table a second statement takes longer than loading a few rows that are not chosen.
+        if (stages is [{ ReadsFew: true }, ..] && ranker is SqlRanker && !ranker.Layout.HasIncludes
+            && SourceChain.LoadsBareUntracked(Source.Query, Source.Schema.Context) && Survey.WasSmall(Source))
+        {
+            var cell = ranker.Layout.Add(Source.Item);
+            var chosen = await ChooseAsync(run).ConfigureAwait(false);
+            return (ListOf(shape.RowType, chosen.Select(row => row.Result((T)row.Cells[cell]!))), 0);
+        }
+
+        var item = layout.Add(Source.Item);
+        return (ListOf(shape.RowType, (await loader.LoadAsync(layout).ConfigureAwait(false)).Select(row => row.Result((T)row.Cells[item]!))), 0);
+    }
+}

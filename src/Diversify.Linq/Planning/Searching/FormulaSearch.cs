@@ -1,0 +1,106 @@
+namespace Diversify.Linq.Planning;
+
+/// <summary>A <see cref="BoundedSearch"/> for a ranking that SQL scores.</summary>
+internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
+{
+    // Past this, the rows asked for are a large part of any table that a guess could help with.
+    private const int MostRowsGuessedFor = 100_000;
+
+    private Func<double, AccessPath, ValueTask>? _read;
+    private double _costPerRow;
+
+    public Survey Survey => survey;
+
+    public bool IsOpenEnded { get; private set; }
+
+    /// <summary>The costliest path so far.</summary>
+    public AccessPath? Path { get; private set; }
+
+    private ScoreFormula Formula => sql.Formula;
+
+    /// <summary>Whether the database will walk an index from its end, which no cut improves on.</summary>
+    private bool IsSortedByIndex => sql.Source.Schema is { Database.NeedsSteering: false } schema
+        && Formula.SortColumn is { } column && survey.IsIndexed(schema.PropertyOf(column.Value)!);
+
+    /// <param name="sql">The ranking.</param>
+    /// <param name="reads">What its statements return.</param>
+    /// <param name="run">The run.</param>
+    /// <param name="filter">A further test of the item.</param>
+    public static async ValueTask<FormulaSearch> OpenAsync(
+        RankedSql sql, IEnumerable<Expression> reads, QueryRun run, Expression? filter = null)
+    {
+        List<Expression> filters = [.. sql.ItemFilters, .. filter is null ? [] : new[] { filter }];
+        var test = filters.Count == 0 ? null : Trees.AllOf(filters);
+        var survey =
+            await Survey.TakeAsync(sql.Source, [sql.Formula.Score, .. reads], run, test, () => ShortcutOf(sql.Formula))
+            .ConfigureAwait(false);
+        return new(sql, survey);
+    }
+
+    /// <summary>The path of one statement for all rows down to a level.</summary>
+    public AccessPath PathAt(double level, double costPerRow, int? stopAt = null) =>
+        survey.PathFor(Formula.CutAt(level).Test, costPerRow, isOptional: true, stopAt);
+
+    /// <summary>A goal for the best rows, with the best guide that there is.</summary>
+    public Goal GoalFor(int count, double floor, bool isOpenEnded = false)
+    {
+        var goal = new Goal(Math.Max(floor, Formula.Lowest), count);
+        if (count is > 0 and <= MostRowsGuessedFor && !survey.IsReadAtOnce && !IsSortedByIndex)
+        {
+            goal.Guide =
+                SampledGuide(goal.Floor, isOpenEnded ? double.PositiveInfinity : count) ?? BlindGuide(goal.Floor);
+        }
+
+        return goal;
+    }
+
+    /// <summary>Reads by <paramref name="read"/>, which settles the goal each time, until that is met.</summary>
+    public async ValueTask RunAsync(Goal goal, Func<double, AccessPath, ValueTask> read, bool isOpenEnded = false)
+    {
+        (_read, IsOpenEnded) = (read, isOpenEnded);
+        _costPerRow = survey.Costs.Score + (isOpenEnded || goal.Wanted == Page.All ? survey.Costs.Stream : 0);
+        var path = await BoundedSearch.RunAsync(this, [goal]).ConfigureAwait(false);
+        Path = Path?.Cost > path.Cost ? Path : path;
+    }
+
+    AccessPath ILevelReader.PathFor(IReadOnlyList<Goal> goals)
+    {
+        var stops = goals[0].Level >= 1 && Formula.Condition is not null && sql.TiesFollowKey && !IsOpenEnded;
+        return PathAt(goals[0].Level, _costPerRow, stops ? goals[0].Wanted : null);
+    }
+
+    async ValueTask<IReadOnlyList<Goal>> ILevelReader.ReadAsync(IReadOnlyList<Goal> goals, AccessPath path)
+    {
+        await _read!(goals[0].Level, path).ConfigureAwait(false);
+        return goals[0].IsMet ? [] : goals;
+    }
+
+    /// <summary>The column that it sorts by, or the crisp conditions that every row must meet.</summary>
+    private static IEnumerable<Expression> ShortcutOf(ScoreFormula formula) =>
+        formula.SortColumn is { } column ? [column.Value]
+            : formula.CutAt(formula.Lowest).Test is not { } cut ? []
+            : Trees.Conjuncts(cut).Where(test => Comparisons.Read(test) is null or (ExpressionType.Equal, _, _))
+                .Where(test => test.NodeType != ExpressionType.OrElse);
+
+    private SampledLevels? SampledGuide(double floor, double mostWanted)
+    {
+        if (survey.Sample is not { } sample || !Formula.HasCuts)
+        {
+            return null;
+        }
+
+        using var scores = sample.Rent();
+        return sample.TryRead(Formula.Score, scores.Span)
+            ? new(survey, scores.Span, floor, mostWanted, isDegree: Formula.Condition is not null, isExact: !sql.FiltersByScore)
+            : null;
+    }
+
+    private LevelGuide? BlindGuide(double floor) => Formula.Condition?.CutAt(1 - 1e-6) switch
+    {
+        null or { Test: null } => null,
+        { Slopes.Count: 0 } => new PerfectLevel(),
+        var cut when cut.Slopes.Any(slope => slope.CanUseIndex && survey.IsIndexed(slope.Property!)) =>
+            new BlindLevels(peak: 1, floor, cut.Slopes.Count),
+        _ => null,
+    };
+}

@@ -1,0 +1,110 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using Diversify.Linq.Degrees;
+using Diversify.Linq.Examples;
+using Diversify.Linq.Fuzzy;
+using Diversify.Linq.Relaxing;
+using Diversify.Linq.Scattering;
+using Diversify.Linq.Searching;
+using Diversify.Linq.Shaping;
+using Diversify.Linq.Strategies;
+
+namespace Diversify.Linq.Querying;
+
+/// <summary>Gives a query its plan. Only here do the features meet.</summary>
+internal static class Planner
+{
+    private static readonly ConcurrentDictionary<Type, Func<QueryShape, RowLayout, IQueryProvider, QueryPlan>> RowPlanners =
+        new();
+
+    /// <param name="query">A query that holds one of our operators.</param>
+    /// <param name="provider">The source's own provider.</param>
+    /// <param name="byRows">Whether to read candidates even where SQL could give the whole answer.</param>
+    public static QueryPlan Plan(Expression query, IQueryProvider provider, bool byRows)
+    {
+        var shape = QueryShape.Read(Combinations.Marked(query));
+        var layout = LayoutOf(shape, provider);
+        shape = TailRewriter.Tighten(ShapingSteps.Arrange(shape, layout.Source), layout.Source);
+        shape = shape.Boosts.Count == 0 ? ShapingSteps.Arrange(shape, layout.Source) : shape;
+        QueryPlan PlanRows() => RowPlanners.GetOrAdd(shape.ItemType, RowPlannerFor)(shape, layout, provider);
+
+        if (byRows || layout.Source.IsList)
+        {
+            return PlanRows();
+        }
+
+        if (shape.IsOneStatement && !shape.Tail.Any(Tail.NeedsMemory))
+        {
+            var formula = FormulaRanking.Read(shape, layout.Source, Values.Current);
+            return new SqlPlan(shape, new RankedSql(shape, layout.Source, formula), provider);
+        }
+
+        return NearestFormula.IsWholeAnswer(shape) && NearestFormula.For(shape, layout.Source) is { } nearest
+            ? new SqlPlan(shape, nearest, provider)
+            : PlanRows();
+    }
+
+    private static RowLayout LayoutOf(QueryShape shape, IQueryProvider provider)
+    {
+        var fuse = shape.Ranking is { } last && Fusion.IsFuse(last) ? last : null;
+        if (fuse is not null && Fusion.TableOf(fuse, shape.ItemType) is { } table)
+        {
+            return new(new QuerySource(table, provider));
+        }
+
+        if (fuse is null && shape.Ranking is { } ranking)
+        {
+            return new(Combinations.IsMark(ranking)
+                ? new QuerySource(CombinedRanker.TableOf((MethodCallExpression)shape.Source, shape.ItemType)!, provider) { RepeatsRows = true }
+                : new QuerySource(shape.Source, provider));
+        }
+
+        var inHand = new QuerySource(MemoryTail.NewList(shape.ItemType).AsQueryable().Expression);
+        var loading = (fuse is null ? [shape.Source] : Fusion.SidesOf(fuse)).OrderBy(Fusion.IsList)
+            .SelectMany(side => side.Chain())
+            .FirstOrDefault(call => Operators.IsRanking(call) && !Fusion.IsFuse(call)
+                && call.Method.GetGenericArguments()[0] == shape.ItemType);
+        return new(
+            inHand,
+            loading is null || Combinations.IsMark(loading) ? null : new QuerySource(loading.Arguments[0], provider));
+    }
+
+    private static Func<QueryShape, RowLayout, IQueryProvider, QueryPlan> RowPlannerFor(Type itemType) =>
+        typeof(Planner)
+        .GetMethod(nameof(PlanRows), BindingFlags.NonPublic | BindingFlags.Static)!
+        .MakeGenericMethod(itemType)
+        .CreateDelegate<Func<QueryShape, RowLayout, IQueryProvider, QueryPlan>>();
+
+    private static RowPlan<T> PlanRows<T>(QueryShape shape, RowLayout layout, IQueryProvider provider)
+    {
+        List<Stage> StagesOf(List<Step> steps) => Stage.For(steps, layout, call => StageFor<T>(call, layout));
+
+        var ranking = RankerFor<T>(shape, layout);
+        List<Step> all = [.. layout.Source.IsList ? shape.TieBreakers : [], .. shape.Steps.Skip(ranking.StepsApplied)];
+        var (ranker, steps) = ShapingSteps.Apply(ranking, all, shape, StagesOf);
+        var stages = StagesOf(steps);
+        return new(shape, ranker, stages, query => (query.IsPlanned() ? new PlanProvider(provider) : provider).CreateQuery(query));
+    }
+
+    private static Ranker RankerFor<T>(QueryShape shape, RowLayout layout) => shape.Ranking switch
+    {
+        null => new GivenRanker<T>(shape.Source, layout),
+        var mark when Combinations.IsMark(mark) => new CombinedRanker((MethodCallExpression)shape.Source, layout),
+        var fuse when Fusion.IsFuse(fuse) => new FusedRanker<T>(fuse, layout, shape.TieBreakers),
+        { Method.Name: nameof(RelaxQueryableExtensions.Relax) } relax => new RelaxRanker<T>(relax, layout),
+        { Method.Name: nameof(DiversifyQueryableExtensions.Search) } search => new SearchRanker(
+            layout, shape, new(search.Argument<string>(1), search.Argument<TextSearch<T>>(2).Settings)),
+        var formula when Operators.IsFormula(formula) => FormulaRanking.RankerFor<T>(shape, layout),
+        _ when NearestFormula.For(shape, layout.Source) is { } nearest => new SqlRanker(layout, nearest),
+        _ => new ExampleRanker<T>(layout, shape),
+    };
+
+    private static Stage StageFor<T>(MethodCallExpression call, RowLayout layout) => call.Method.Name switch
+    {
+        nameof(DiversifyQueryableExtensions.Rescaled) => new RescaleStage(),
+        nameof(DiversifyQueryableExtensions.Diversify) => call.Argument<Strategy>(2) is CoverExamplesStrategy
+            ? new CoverStage<T>(call, layout)
+            : new DiversifyStage<T>(call, layout),
+        _ => ScatterStage.For<T>(call, layout),
+    };
+}

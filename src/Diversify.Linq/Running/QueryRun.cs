@@ -1,0 +1,227 @@
+using System.Collections;
+using System.Diagnostics;
+using System.Reflection;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Query;
+
+namespace Diversify.Linq.Running;
+
+/// <summary>
+/// One execution of a plan. Every statement goes through it, to be tagged, counted and traced. Plans are written once,
+/// as async code; a run that is not async reads synchronously, so all their tasks are already complete.
+/// </summary>
+internal sealed class QueryRun : IDisposable
+{
+    private static readonly ActivitySource Traces = new("Diversify.Linq");
+    private static readonly MethodInfo TagWith = new Func<IQueryable<int>, string, IQueryable<int>>(
+        EntityFrameworkQueryableExtensions.TagWith).Method.GetGenericMethodDefinition();
+
+    private static readonly MethodInfo ListMethod = typeof(QueryRun)
+        .GetMethod(nameof(ListOfAsync), BindingFlags.NonPublic | BindingFlags.Instance)!;
+
+    private readonly string _plan;
+    private readonly Activity? _activity;
+    private List<ExplainedStatement>? _recorded;
+    private (IStatementPlan Plan, int MostRows)? _announced;
+    private DirectSql? _sql;
+
+    public QueryRun(IQueryProvider provider, string plan, bool isAsync, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        (Provider, _plan, IsAsync, CancellationToken) = (provider, plan, isAsync, cancellationToken);
+        _activity = Traces.StartActivity("Diversify.Linq query")?.SetTag("diversify.plan", plan);
+    }
+
+    /// <summary>The source's own provider.</summary>
+    public IQueryProvider Provider { get; }
+
+    /// <summary>Plans a query inside this one that holds our operators, for its source's provider.</summary>
+    public Func<Expression, IQueryProvider, QueryPlan>? Planner { get; init; }
+
+    public bool IsAsync { get; }
+
+    public CancellationToken CancellationToken { get; }
+
+    public bool IsExplaining => _recorded is not null;
+
+    public int Rounds { get; private set; }
+
+    public long RowsRead { get; private set; }
+
+    /// <summary>The result of a run that is not async.</summary>
+    public static TResult Completed<TResult>(ValueTask<TResult> task) =>
+        task.IsCompleted ? task.GetAwaiter().GetResult() : task.AsTask().GetAwaiter().GetResult();
+
+    /// <summary>
+    /// Runs a statement and hands over its rows one by one. <paramref name="purpose"/> goes in its tag, so it must hold
+    /// no value.
+    /// </summary>
+    public async ValueTask ReadAsync<TRow>(Expression query, string purpose, Action<TRow> onRow)
+    {
+        await foreach (var row in StreamAsync<TRow>(query, purpose).ConfigureAwait(false))
+        {
+            onRow(row);
+        }
+    }
+
+    /// <summary>Says how the next statement is to find its rows, and how many it returns at most.</summary>
+    public void Announce(IStatementPlan plan, int mostRows = Page.All) => _announced = (plan, mostRows);
+
+    /// <summary>Runs a statement and keeps its rows.</summary>
+    public async ValueTask<List<TRow>> ListAsync<TRow>(Expression query, string purpose)
+    {
+        var rows = new List<TRow>();
+        await ReadAsync<TRow>(query, purpose, rows.Add).ConfigureAwait(false);
+        return rows;
+    }
+
+    /// <summary>The same for rows of any type. Without a purpose, the query is one to plan.</summary>
+    public ValueTask<IList> ListAsync(Expression query, string? purpose) =>
+        (ValueTask<IList>)ListMethod.MakeGenericMethod(query.ElementType()).Invoke(this, [query, purpose])!;
+
+    /// <summary>The same; null if EF cannot translate the statement.</summary>
+    public async ValueTask<IList?> TryListAsync(Expression query, string purpose)
+    {
+        var roundsBefore = Rounds;
+        try
+        {
+            return await ListAsync(query, purpose).ConfigureAwait(false);
+        }
+        catch (Exception error) when (error is InvalidOperationException or NotSupportedException or NotImplementedException && Rounds == roundsBefore)
+        {
+            return null;
+        }
+    }
+
+    /// <inheritdoc cref="TryListAsync(Expression, string)"/>
+    public async ValueTask<List<TRow>?> TryListAsync<TRow>(Expression query, string purpose) =>
+        (List<TRow>?)await TryListAsync(query, purpose).ConfigureAwait(false);
+
+    /// <summary>Runs a second query of the caller's, which may hold our operators and may have a source of another kind.</summary>
+    public async ValueTask<IList> ListOtherAsync(Expression query)
+    {
+        const string Purpose = "read the other query";
+        var provider = query.Root() switch
+        {
+            QueryRootExpression { QueryProvider: { } own } => own,
+            ConstantExpression { Value: IQueryable list } => list.Provider,
+            _ => Provider,
+        };
+        using var apart = provider == Provider ? null : new QueryRun(provider, _plan, IsAsync, CancellationToken) { Planner = Planner };
+        return await (apart ?? this).ListAsync(query, query.IsPlanned() ? null : Purpose).ConfigureAwait(false);
+    }
+
+    /// <summary>Runs a statement, and stops reading at the first row that fails <paramref name="goOn"/>.</summary>
+    public async IAsyncEnumerable<TRow> StreamAsync<TRow>(
+        Expression query, string purpose, Func<TRow, bool>? goOn = null)
+    {
+        CancellationToken.ThrowIfCancellationRequested();
+        var (started, rowsBefore, announced) = (Stopwatch.GetTimestamp(), RowsRead, _announced);
+        _announced = null;
+        var rows = query is ConstantExpression { Value: IQueryable<TRow> list }
+            ? list
+            : Provider.CreateQuery<TRow>(Tagged(query, purpose));
+        if (IsAsync && rows is IAsyncEnumerable<TRow> asyncRows)
+        {
+            var reader = Translation.Start(query, () => asyncRows.GetAsyncEnumerator(CancellationToken));
+            await using var disposal = reader.ConfigureAwait(false);
+            Rounds++;
+            while (await reader.MoveNextAsync().ConfigureAwait(false) && goOn?.Invoke(reader.Current) != false)
+            {
+                yield return Counted(reader.Current);
+            }
+        }
+        else
+        {
+            using var reader = Translation.Start(query, rows.GetEnumerator);
+            Rounds++;
+            while (reader.MoveNext() && goOn?.Invoke(reader.Current) != false)
+            {
+                yield return Counted(reader.Current);
+            }
+        }
+
+        if (_recorded is not null && IsSql(query))
+        {
+            Record(purpose, rows.ToQueryString(), RowsRead - rowsBefore, started, announced);
+        }
+    }
+
+    /// <summary>For statements that pass EF by. The connection stays open until the run ends.</summary>
+    public async ValueTask<DirectSql> ConnectAsync(DbContext context) =>
+        _sql ??= await DirectSql.OpenAsync(context, IsAsync, CancellationToken).ConfigureAwait(false);
+
+    /// <summary>Counts such a statement, which began at the timestamp <paramref name="started"/>.</summary>
+    public void Note(string purpose, string sql, long rows, long started)
+    {
+        Record(purpose, sql, rows, started, _announced);
+        (Rounds, RowsRead, _announced) = (Rounds + 1, RowsRead + rows, null);
+    }
+
+    /// <summary>Runs a statement that ends in an operator such as <c>Count</c>.</summary>
+    public async ValueTask<TResult> ExecuteAsync<TResult>(MethodCallExpression query, string purpose)
+    {
+        CancellationToken.ThrowIfCancellationRequested();
+        var tagged = query.On(Tagged(query.Arguments[0], purpose));
+        Rounds++;
+        return Counted(IsAsync && Provider is IAsyncQueryProvider asyncProvider
+            ? await Translation.Start(query, () => asyncProvider.ExecuteAsync<Task<TResult>>(tagged, CancellationToken))
+                .ConfigureAwait(false)
+            : Translation.Start(query, () => Provider.Execute<TResult>(tagged)));
+    }
+
+    /// <summary>Runs a query that holds our operators as part of this run.</summary>
+    public async ValueTask<List<TRow>> ListPlannedAsync<TRow>(Expression query)
+    {
+        var rows = new List<TRow>();
+        await foreach (var row in Planner!(query, Provider).EnumerateAsync<TRow>(this).ConfigureAwait(false))
+        {
+            rows.Add(row);
+        }
+
+        return rows;
+    }
+
+    /// <summary>Does some work, and reports the statements that it ran.</summary>
+    public async ValueTask<(TResult Result, Recording Recording)> RecordAsync<TResult>(Func<ValueTask<TResult>> work)
+    {
+        var (started, statements) = (Stopwatch.GetTimestamp(), _recorded = []);
+        var result = await work().ConfigureAwait(false);
+        _recorded = null;
+        return (result, new Recording(statements, RowsRead, Stopwatch.GetElapsedTime(started)));
+    }
+
+    public void Dispose()
+    {
+        _sql?.Close();
+        _activity?.SetTag("diversify.rounds", Rounds).SetTag("diversify.rows_read", RowsRead).Dispose();
+    }
+
+    private void Record(string purpose, string sql, long rows, long started, (IStatementPlan Plan, int Most)? announced) =>
+        _recorded?.Add(new ExplainedStatement(purpose, sql, rows, Stopwatch.GetElapsedTime(started))
+        {
+            Plan = announced?.Plan.Describe(),
+            EstimatedRows = announced is ({ Passing: { } passing }, var most) ? (long)Math.Min(passing, most) : null,
+        });
+
+    private async ValueTask<IList> ListOfAsync<TRow>(Expression query, string? purpose) => purpose is null
+        ? await ListPlannedAsync<TRow>(query).ConfigureAwait(false)
+        : await ListAsync<TRow>(query, purpose).ConfigureAwait(false);
+
+    private bool IsSql(Expression query) => Provider is IAsyncQueryProvider && query.Root() is not ConstantExpression;
+
+    private Expression Tagged(Expression query, string purpose) =>
+        IsSql(query)
+            ? Expression.Call(
+                TagWith.MakeGenericMethod(query.ElementType()),
+                query,
+                Expression.Constant($"Diversify.Linq: {_plan}: {purpose}"))
+            : query;
+
+    private TRow Counted<TRow>(TRow row)
+    {
+        CancellationToken.ThrowIfCancellationRequested();
+        RowsRead++;
+        return row;
+    }
+}

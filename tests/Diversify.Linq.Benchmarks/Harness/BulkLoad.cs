@@ -1,0 +1,48 @@
+using Microsoft.Data.Sqlite;
+using Npgsql;
+
+namespace Diversify.Linq.Benchmarks;
+
+/// <summary>Inserts rows through a context's open connection, by COPY or by one prepared statement.</summary>
+public static class BulkLoad
+{
+    public static void Into<T>(DbContext db, IEnumerable<T> rows)
+        where T : class
+    {
+        var entity = db.Model.FindEntityType(typeof(T))!;
+        var getters = entity.GetProperties().Select(property => property.GetGetter()).ToArray();
+        var columns = entity.GetProperties().Select(property => $"\"{property.GetColumnName()}\"");
+        var target = $"\"{entity.GetTableName()}\" ({string.Join(", ", columns)})";
+        var values = rows.Select(row => Array.ConvertAll(getters, getter => getter.GetClrValue(row) ?? DBNull.Value));
+        if (db.Database.GetDbConnection() is NpgsqlConnection postgres)
+        {
+            using var writer = postgres.BeginBinaryImport($"COPY {target} FROM STDIN (FORMAT BINARY)");
+            writer.Timeout = TimeSpan.FromMinutes(30);
+            foreach (var row in values)
+            {
+                writer.WriteRow(row);
+            }
+
+            writer.Complete();
+            return;
+        }
+
+        var sqlite = (SqliteConnection)db.Database.GetDbConnection();
+        using var transaction = sqlite.BeginTransaction();
+        using var insert = sqlite.CreateCommand();
+        var parameters = getters.Select((_, i) => insert.Parameters.Add(new SqliteParameter($"@p{i}", null))).ToArray();
+        insert.CommandText =
+            $"INSERT INTO {target} VALUES ({string.Join(", ", parameters.Select(p => p.ParameterName))})";
+        foreach (var row in values)
+        {
+            for (var i = 0; i < row.Length; i++)
+            {
+                parameters[i].Value = row[i];
+            }
+
+            insert.ExecuteNonQuery();
+        }
+
+        transaction.Commit();
+    }
+}

@@ -1,0 +1,79 @@
+namespace Diversify.Linq.Benchmarks.Workload;
+
+[Index(nameof(Price))]
+[Index(nameof(Area))]
+[Index(nameof(Zip))]
+[Index(nameof(Bedrooms))]
+[Index(nameof(Latitude))]
+[Index(nameof(Longitude))]
+[Index(nameof(Listed))]
+[Index(nameof(Waterfront))]
+[Index(nameof(Condition))]
+public class Home
+{
+    public int Id { get; set; }
+
+    public int Price { get; set; }
+
+    public int Area { get; set; }
+
+    public string Zip { get; set; } = "";
+
+    public int Bedrooms { get; set; }
+
+    public double Latitude { get; set; }
+
+    public double Longitude { get; set; }
+
+    public DateOnly Listed { get; set; }
+
+    public bool Waterfront { get; set; }
+
+    public int Condition { get; set; }
+
+    public int Lot { get; set; }
+
+    public int NeighbourArea { get; set; }
+
+    public int NeighbourLot { get; set; }
+
+    public int YearBuilt { get; set; }
+
+    public int? YearRenovated { get; set; }
+
+    public int Grade { get; set; }
+
+    public double Bathrooms { get; set; }
+}
+
+[Index(nameof(Price))]
+[Index(nameof(Carat))]
+[Index(nameof(Clarity))]
+public class Diamond
+{
+    public int Id { get; set; }
+
+    public int Price { get; set; }
+
+    public double Carat { get; set; }
+
+    public string Cut { get; set; } = "";
+
+    public string Color { get; set; } = "";
+
+    public string Clarity { get; set; } = "";
+
+    public double Depth { get; set; }
+
+    public double Length { get; set; }
+}
+
+public class MarketDb(DbContextOptions<MarketDb> options) : DbContext(options)
+{
+    /// <summary>The indexes that an administrator added, of which the model knows nothing.</summary>
+    public static readonly string[] UnmappedIndexes = ["""CREATE INDEX "dba_lot" ON "Homes" ("Lot")"""];
+
+    public DbSet<Home> Homes => Set<Home>();
+
+    public DbSet<Diamond> Diamonds => Set<Diamond>();
+}

@@ -1,0 +1,6 @@
+namespace Diversify.Linq.Tests.Architecture.Tangled;
+
+internal interface IVisitor
+{
+    List<Row[]> Visit(DbContext db);
+}

@@ -1,0 +1,6 @@
+namespace Diversify.Linq.Tests.Architecture.Tangled;
+
+internal enum Mode
+{
+    Plain,
+}

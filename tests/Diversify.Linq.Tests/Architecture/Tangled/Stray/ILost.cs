@@ -1,0 +1,3 @@
+namespace Diversify.Linq.Tests.Architecture.Tangled;
+
+internal interface ILost;

@@ -1,0 +1,79 @@
+using Diversify.Linq.Databases;
+using Diversify.Linq.Planning;
+using Diversify.Linq.Tests.Planning;
+
+namespace Diversify.Linq.Tests.Differential;
+
+/// <summary>The rows in one store, made once and shared by all cases.</summary>
+internal sealed class Tables : IDisposable
+{
+    private readonly Rows _rows = new();
+    private readonly ItemsDb? _db;
+
+    private List<(TableMemory Memory, TableFacts Facts)>? _inflated;
+
+    public Tables(Store store)
+    {
+        Store = store;
+        if (store == Store.List)
+        {
+            return;
+        }
+
+        _db = new TestDatabase(store).Open<ItemsDb>(Log);
+        _db.Database.EnsureCreated();
+        if (_db.Database.IsRelational())
+        {
+            _db.Database.OpenConnection();
+        }
+
+        _db.AddRange([.. _rows.Makers, .. _rows.Notes]);
+        _db.SaveChanges();
+
+        // One at a time, since EF sorts a batch by key.
+        foreach (var item in _rows.Items.Where(item => item is not KeylessItem))
+        {
+            if (item is ShadowItem)
+            {
+                _db.Entry(item).Property("Id").CurrentValue = item.KeyRank;
+            }
+
+            _db.Add(item);
+            _db.SaveChanges();
+        }
+    }
+
+    /// <summary>Kept only where one case is run by itself.</summary>
+    public SqlLog? Log { get; } = Settings.OnlyCases is null ? null : new();
+
+    public Store Store { get; }
+
+    public IQueryable<Maker> Makers => _db?.Set<Maker>() ?? _rows.Makers.AsQueryable();
+
+    public IQueryable<Note> Notes => _db?.Set<Note>() ?? _rows.Notes.AsQueryable();
+
+    public IQueryable<T> Items<T>()
+        where T : Item => _db?.Set<T>() ?? _rows.Items.OfType<T>().ToList().AsQueryable();
+
+    /// <summary>Makes the planner take each table for a million rows with an index on every column, or for what it is.</summary>
+    public void SeemLarge(bool isLarge)
+    {
+        foreach (var (memory, facts) in _inflated ??= Store is Store.List or Store.InMemory ? [] : [.. Inflated()])
+        {
+            memory.Believe(isLarge ? facts : facts with { Rows = Rows.Count, Sample = null });
+        }
+    }
+
+    public void ForgetTracked() => _db?.ChangeTracker.Clear();
+
+    public void Dispose() => _db?.Dispose();
+
+    private IEnumerable<(TableMemory, TableFacts)> Inflated()
+    {
+        var setOf = typeof(DbContext).GetMethod(nameof(DbContext.Set), [])!;
+        return from entity in _db!.Model.GetEntityTypes()
+               where entity.ClrType.IsAssignableTo(typeof(Item)) && StoredTable.Of(entity) is not null
+               let set = (IQueryable)setOf.MakeGenericMethod(entity.ClrType).Invoke(_db, null)!
+               select (KnownFacts.Of(_db, entity.ClrType), KnownFacts.Inflated(_db, set));
+    }
+}

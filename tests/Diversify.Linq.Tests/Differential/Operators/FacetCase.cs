@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Linq.Expressions;
+
+namespace Diversify.Linq.Tests.Differential;
+
+/// <summary>The rows that pass some ticks and the counts of each facet, on a source or on a ranking of it.</summary>
+internal sealed class FacetCase<T> : Case
+    where T : class
+{
+    private readonly Draw<T> _draw;
+    private readonly Term<bool> _named;
+    private readonly Term<object?> _category;
+    private readonly Term<double?> _number;
+    private readonly int[] _edges;
+    private readonly Term<double?>? _score;
+    private readonly int? _cap;
+    private readonly Vocabulary<T> _vocabulary;
+    private readonly string[] _ticked;
+
+    public FacetCase(Draw<T> draw)
+    {
+        (_draw, _named) = (draw, draw.Crisp());
+        (_category, _number) = (draw.Column(Columns.Categories), draw.Column(Columns.Numbers));
+        var some = draw.Items(3);
+        _edges = [.. some.Select(row => (int)(_number.Meaning(row) ?? 0)).Distinct().Order()];
+        _ticked = [.. some.SelectMany(TermsOf).Append("c=nothing").Where(_ => draw.Random.Next(3) == 0).Distinct()];
+        _score = draw.Random.Next(3) == 0 ? null : draw.Column(Columns.Numbers);
+        _cap = _score is not null && draw.Random.Next(2) == 0 ? 1_000 : null;
+
+        var (category, number) = (draw.Lambda(_category.Body), draw.Lambda(_number.Body));
+        var type = number.ReturnType.Unwrapped();
+        var edges = Array.CreateInstance(type, _edges.Length);
+        Array.Copy(
+            Array.ConvertAll(_edges, edge => Convert.ChangeType(edge, type, CultureInfo.InvariantCulture)),
+            edges,
+            edges.Length);
+        var named = Vocabulary.For<T>().Term("a", draw.Lambda<bool>(_named.Body));
+        _vocabulary = With(With(named, "Category", category.ReturnType, category, "c"), "Ranges", type, number, edges, "r");
+        Score = _score is null ? null : draw.Lambda<double?>(_score.Body);
+    }
+
+    public override string Text =>
+        $"{_draw.Source.Text}{(_score is null ? "" : $".RankBy(x => {_score.Text})")}"
+        + $"{(_cap is null ? "" : $".AtMostPer(x => 0, {_cap})")}.Facets(a: {_named.Text}, "
+        + $"category c: {_category.Text}, ranges r: {_number.Text} at {Prose.List(_edges)}; {Prose.List(_ticked)})";
+
+    public override string Shape => _draw.Source.Name;
+
+    public override IReadOnlySet<string> Traits => _draw.Traits;
+
+    private Expression<Func<T, double?>>? Score { get; }
+
+    public override Difference? Compare(Tables tables)
+    {
+        var rows = _draw.Source.Naive(tables.Store).FindAll(row => _score is null || _score.Meaning(row) is not null);
+        var counts = "acr".SelectMany(facet => rows.Where(row => Passes(row, except: facet))
+            .SelectMany(TermsOf)
+            .Where(term => term[0] == facet)
+            .CountBy(term => term));
+        var passing = rows.FindAll(row => Passes(row, except: null));
+        List<object> expected =
+            [$"{passing.Count} rows", .. passing, .. _ticked, .. counts.Select(term => $"{term.Key}:{term.Value}")];
+        List<object> Read() => Task.Run(() => ReadAsync(tables)).GetAwaiter().GetResult();
+        return Difference.Between("Facets", expected, Read, ordered: false);
+    }
+
+    private static Vocabulary<T> With(Vocabulary<T> vocabulary, string name, Type type, params object[] arguments) =>
+        (Vocabulary<T>)typeof(Vocabulary<T>).GetMethods()
+            .Where(method => method.Name == name)
+            .Select(method => method.MakeGenericMethod(type))
+            .Single(method => method.GetParameters()[0].ParameterType.IsInstanceOfType(arguments[0]))
+            .Invoke(vocabulary, arguments);
+
+    private async Task<List<object>> ReadAsync(Tables tables)
+    {
+        var source = _draw.Source.Open(tables);
+        var ranking = Score is null ? null : source.RankBy(Score);
+        var shaped = _cap is { } cap ? ranking.AtMostPer(_ => 0, cap) : ranking;
+        var counts = await (shaped?.CountFacetsAsync(_vocabulary, _ticked) ?? source.CountFacetsAsync(_vocabulary, _ticked));
+        var rows = shaped?.WhereFacets(_vocabulary, _ticked).AsEnumerable().Select(row => row.Item)
+            ?? source.WhereFacets(_vocabulary, _ticked);
+        var values = counts.Facets.Values.SelectMany(facet => facet).ToList();
+        return
+        [
+            $"{counts.Total} rows",
+            .. rows,
+            .. values.Where(value => value.IsSelected).Select(value => value.Term),
+            .. values.Where(value => value.Count > 0).Select(value => $"{value.Term}:{value.Count}"),
+        ];
+    }
+
+    private bool Passes(Item row, char? except) =>
+        _ticked.GroupBy(term => term[0]).All(facet => facet.Key == except || facet.Intersect(TermsOf(row)).Any());
+
+    private IEnumerable<string> TermsOf(Item row) => new[]
+    {
+        _named.Meaning(row) ? "a" : null,
+        _category.Meaning(row) is { } value ? $"c={value}" : null,
+        _number.Meaning(row) is { } number && !double.IsNaN(number)
+            ? $"r={_edges.Cast<int?>().LastOrDefault(edge => edge <= number)}.."
+                + $"{_edges.Cast<int?>().FirstOrDefault(edge => edge > number)}"
+            : null,
+    }.OfType<string>();
+}

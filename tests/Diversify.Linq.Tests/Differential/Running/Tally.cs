@@ -1,0 +1,45 @@
+namespace Diversify.Linq.Tests.Differential;
+
+/// <summary>The outcomes of a run on one store. Of each kind of failure it keeps the first example.</summary>
+internal sealed class Tally(Store store)
+{
+    private readonly Dictionary<string, (int Count, string Example)> _failures = [];
+    private int _agreed;
+    private int _refused;
+    private int _beyondEf;
+
+    public int Failed => _failures.Values.Sum(kind => kind.Count);
+
+    public string Summary =>
+        $"{store}: {_agreed} agreed, {_refused} refused as expected, {_beyondEf} fail in plain EF too, "
+        + $"{Failed} failed.";
+
+    public string Failures => string.Concat(_failures
+        .OrderByDescending(kind => kind.Value.Count)
+        .Select(kind => $"\n\n{kind.Value.Count} x {kind.Key}\n{kind.Value.Example}"));
+
+    public void Add(int number, Case tried, Difference? difference)
+    {
+        if (difference is null)
+        {
+            _agreed++;
+        }
+        else if (difference.PlainEfFailsToo)
+        {
+            _beyondEf++;
+        }
+        else if (Refusals.Allow(store, tried.Traits, difference.Error))
+        {
+            _refused++;
+        }
+        else
+        {
+            var trace = Settings.OnlyCases is null ? "" : $"\n{difference.Error}";
+            var example = $"  DIVERSIFY_SEED={Settings.Seed} DIVERSIFY_CASE={number} DIVERSIFY_STORES={store}\n"
+                + $"  {tried.Text}\n  {difference}{trace}";
+            var kind = difference.Error is null ? $"{difference.Kind} (source: {tried.Shape})" : difference.Kind;
+            var (count, first) = _failures.GetValueOrDefault(kind, (0, example));
+            _failures[kind] = (count + 1, first);
+        }
+    }
+}

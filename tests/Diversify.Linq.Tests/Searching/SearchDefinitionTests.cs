@@ -1,0 +1,115 @@
+namespace Diversify.Linq.Tests.Searching;
+
+/// <summary>Every source against <see cref="NaiveSearch"/>.</summary>
+public class SearchDefinitionTests
+{
+    private static readonly Lazy<List<Case>> Cases = new(() =>
+    {
+        var corpus = new Corpus(3);
+        Question[] chosen =
+        [
+            new(Corpus.CommonStart),
+            new($"{Corpus.CommonStart} {Corpus.Vocabulary[0]}") { RequiresAll = true },
+            new("camcrodr quartz xyzzy") { Shops = 100 },
+        ];
+        return [.. chosen.Concat(Enumerable.Range(0, 36).Select(_ => corpus.NewQuestion())).Select(Case.Of)];
+    });
+
+    [Fact]
+    public void The_questions_cover_every_kind_of_form()
+    {
+        var words = Cases.Value.SelectMany(each => each.Naive.Words).ToList();
+
+        Assert.Equal([0.5, 0.7, 0.9, 1], words.SelectMany(word => word.Forms.Values).Distinct().Order());
+        Assert.Contains(words, word => word.Forms.Count > 200);
+        Assert.Contains(words, word => word.Forms.Count == 0);
+        Assert.Contains(words, word => !word.IsKnown && word.Forms.ContainsKey(word.Word));
+    }
+
+    [Fact]
+    public async Task A_list_ranks_by_the_definition_and_keeps_its_order_within_a_score()
+    {
+        foreach (var (position, (question, naive, ranking)) in Cases.Value.Index())
+        {
+            naive.AssertPage(ranking, skip: 0, int.MaxValue);
+            Assert.Equal(ranking.OrderByDescending(row => row.Score).ThenBy(row => row.Id), ranking);
+            if (position % 8 == 0)
+            {
+                await Corpus.Articles.AsQueryable().CheckAsync(question, naive);
+            }
+        }
+    }
+
+    [Theory, ClassData(typeof(TextIndexStores))]
+    public async Task The_text_index_gives_the_same_pages(Store store)
+    {
+        await using var db = (await Corpus.SharedAsync(store)).Open<IndexedArticles>();
+        (int Skip, int Take)[] pages = [(0, 10), (0, 1), (20, 20), (0, 10), (3, 120)];
+        var byIndex = 0;
+        foreach (var (position, (question, naive, ranking)) in Cases.Value.Index())
+        {
+            var (skip, take) = pages[position % pages.Length];
+            var report = await db.Articles.AsNoTracking().CheckAsync(question, naive, skip, take);
+
+            Assert.Equal(ranking.Skip(skip).Take(take), report.Rows.Pairs());
+            Assert.False(report.Streamed());
+            byIndex += report.UsedTextIndex() ? 1 : 0;
+        }
+
+        // The others have a filter that leaves fewer rows than the index would name, or match nothing.
+        Assert.InRange(byIndex, Cases.Value.Count / 2, Cases.Value.Count - 1);
+    }
+
+    [Theory, ClassData(typeof(TextIndexStores))]
+    public async Task The_best_ten_for_the_commonest_words_read_few_rows(Store store)
+    {
+        await using var db = (await Corpus.SharedAsync(store)).Open<IndexedArticles>();
+        var common = Corpus.Vocabulary;
+        foreach (var text in new[] { common[0], common[3], $"{common[0]} {common[1]}", $"{common[0]} {common[200]}" })
+        {
+            var question = new Question(text) { HasPrefixes = false };
+            var naive = new NaiveSearch(Corpus.Articles, question);
+            var report = await db.Articles.AsNoTracking().CheckAsync(question, naive);
+            var read = report.Statements.Sum(each => each.Purpose == "read the candidates" ? each.RowsRead : 0);
+
+            Assert.True(read > 0 && read < naive.Parts.Count / 3, $"{read} rows of {naive.Parts.Count}: {report}");
+        }
+    }
+
+    [Theory, ClassData(typeof(TextIndexStores))]
+    public async Task A_known_word_with_many_longer_stems_counts_no_prefixes(Store store)
+    {
+        await using var db = (await Corpus.SharedAsync(store)).Open<IndexedArticles>();
+        var question = new Question($"{Corpus.CommonStart} quartz")
+        {
+            Stemmer = word => word.StartsWith(Corpus.CommonStart, StringComparison.Ordinal) && word.Length != 6
+                ? Corpus.CommonStart
+                : word,
+        };
+
+        await db.Articles.AsNoTracking().CheckAsync(question, new(Corpus.Articles, question));
+    }
+
+    [Theory, ClassData(typeof(Providers))]
+    public async Task Without_an_index_it_streams_and_says_so(Store store)
+    {
+        var corpus = new Corpus(4);
+        var rows = corpus.NewArticles(200);
+        await using var db = new TestDatabase(store).Seed<PlainArticles>(rows).Open<PlainArticles>();
+        for (var round = 0; round < 3; round++)
+        {
+            var question = corpus.NewQuestion() with { Weights = [3, 1, 0.5] };
+            var report = await db.Articles.AsNoTracking().CheckAsync(question, new(rows, question));
+
+            Assert.Equal(question.Ask(rows.AsQueryable()).Take(10).Pairs(), report.Rows.Pairs());
+            Assert.True(report.Streamed());
+            Assert.Equal(store is Store.Sqlite or Store.PostgreSql, report.IndexAdvice.Contains("add HasTextIndex"));
+        }
+    }
+
+    private sealed record Case(Question Question, NaiveSearch Naive, List<(int Id, double Score)> Ranking)
+    {
+        public static Case Of(Question question) =>
+            new(question, new(Corpus.Articles, question), question.Ask(Corpus.Articles.AsQueryable()).Pairs());
+    }
+}
