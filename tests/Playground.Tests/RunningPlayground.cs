@@ -32,6 +32,12 @@ public sealed class RunningPlayground : IAsyncLifetime
     public async Task<JsonNode> OpenAsync(string? csv = null)
     {
         var file = csv is null ? "" : (string)(await ReadAsync(await Client.PutAsync("api/files?name=test.csv", new StringContent(csv))))["file"];
+        return await OpenFileAsync(file);
+    }
+
+    /// <summary>The description of the table that an upload's id, or <c>artworks</c>, gives.</summary>
+    public async Task<JsonNode> OpenFileAsync(string file)
+    {
         using var response = await Client.PostAsJsonAsync("api/tables", new { file, reading = new { } });
         return JsonNode.Parse((await response.Content.ReadAsStringAsync()).TrimEnd().Split('\n')[^1])["table"];
     }

@@ -24,7 +24,9 @@ internal static class Cells
     public static bool IsMissing(string text) => MissingWords.Contains(text);
 
     /// <summary>Missing, or a mark that means "no value" among numbers and dates though it may be a value among categories.</summary>
-    public static bool IsBlank(string text) => IsMissing(text) || text is "-" or "--" or "–" or "—" or "?" or "." or "na" or "None";
+    public static bool IsBlank(string text) => IsMissing(text) || IsDash(text) || text is "?" or "." or "na" or "None";
+
+    public static bool IsDash(string text) => text is "-" or "--" or "–" or "—";
 
     public static bool? ReadFlag(string text) => text.Length > 5 ? null : text.ToUpperInvariant() switch
     {
@@ -33,8 +35,15 @@ internal static class Cells
         _ => null,
     };
 
-    /// <summary>Whether the text is a number or a date in any spelling.</summary>
+    /// <summary>Whether the text is a number, a date or a place in any spelling.</summary>
     public static bool IsValue(string text) =>
-        NumberSpelling.Read(text, DecimalMark.Point, out _) is not null || NumberSpelling.Read(text, DecimalMark.Comma, out _) is not null
-        || DateSpelling.Read(text, DateOrder.DayFirst) is not null || DateSpelling.Read(text, DateOrder.MonthFirst) is not null;
+        ReadNumber(text) is not null || IsDate(text) || PlaceSpelling.Read(text) is { Evidence: >= PlaceEvidence.Precise };
+
+    /// <summary>The number with a decimal point, or else with a decimal comma.</summary>
+    public static double? ReadNumber(string text) =>
+        NumberSpelling.Read(text, DecimalMark.Point, out _) ?? NumberSpelling.Read(text, DecimalMark.Comma, out _);
+
+    /// <summary>Whether the text is a date in either order.</summary>
+    public static bool IsDate(string text) =>
+        (DateSpelling.Read(text, DateOrder.DayFirst) ?? DateSpelling.Read(text, DateOrder.MonthFirst)) is not null;
 }

@@ -7,7 +7,11 @@ internal sealed partial class ColumnProfile(string name)
 {
     private const int MostTracked = 1000;
     private readonly bool _namedAsDate = DateSpelling.IsDateName(name);
+    private readonly bool _namedAsCoordinate = PlaceSpelling.IsCoordinateName(name);
+    private readonly double[] _sums = new double[2];
     private long _words;
+    private bool _hasBrackets;
+    private Witness? _firstDash;
     private bool _onlyZeroOrOne = true;
     private bool _hasCodes = CodeName().IsMatch(name);
     private int _numberedDates;
@@ -21,6 +25,19 @@ internal sealed partial class ColumnProfile(string name)
 
     public Spellings<DateOrder> Dates { get; } = new();
 
+    public PlaceProfile Places { get; } = new(name);
+
+    /// <summary>The first cell with a word for "no value", such as NULL.</summary>
+    public Witness? FirstMissingWord { get; private set; }
+
+    /// <summary>How many cells hold NA, which is also a code.</summary>
+    public int Nas { get; private set; }
+
+    /// <summary>The first dash in a column that brackets its negatives, as accounts do. There it means zero.</summary>
+    public Witness? ZeroDash => _hasBrackets ? _firstDash : null;
+
+    public double MeanWords => (double)_words / Math.Max(1, Present);
+
     public int Flags { get; private set; }
 
     /// <summary>The first different values.</summary>
@@ -32,10 +49,15 @@ internal sealed partial class ColumnProfile(string name)
     /// <summary>Whether the name says that the column holds dates, and every number in it could stand for one.</summary>
     public bool HasNumberedDates => _namedAsDate && _numberedDates == Present;
 
+    public double Sum(DecimalMark mark) => _sums[(int)mark];
+
     public void Add(int line, string text)
     {
         if (Cells.IsBlank(text))
         {
+            Nas += text == "NA" ? 1 : 0;
+            _firstDash ??= Cells.IsDash(text) ? new(line, text) : null;
+            FirstMissingWord ??= text.Length > 0 && Cells.IsMissing(text) ? new(line, text) : null;
             return;
         }
 
@@ -48,6 +70,14 @@ internal sealed partial class ColumnProfile(string name)
             unit = withPoint is null ? otherUnit : unit;
         }
 
+        if (_namedAsCoordinate && PlaceSpelling.ReadAngle(text) is { } angle)
+        {
+            (withPoint, withComma, unit) = (angle, angle, "");
+        }
+
+        _sums[(int)DecimalMark.Point] += withPoint ?? 0;
+        _sums[(int)DecimalMark.Comma] += withComma ?? 0;
+        Places.Add(text);
         Numbers.Add(line, text, withPoint, withComma);
         if ((withPoint ?? withComma) is { } number)
         {
@@ -74,7 +104,9 @@ internal sealed partial class ColumnProfile(string name)
         : _words >= 3L * Present && Distinct.Count > Math.Min(50, Present / 2) ? ColumnKind.Text
         : ColumnKind.Category;
 
-    [GeneratedRegex("^(zip|post(al)?)[ _-]?code$|^zip$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(zip|post(al)?)[ _-]?code$|^(zip|plz|postleitzahl|cep|c[oó]d(e|igo)[ _-]?postal)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex CodeName();
 
     private bool IsMost(int cells) => cells >= 0.9 * Present;
@@ -83,9 +115,10 @@ internal sealed partial class ColumnProfile(string name)
     {
         Dates.Add<DateTime>(line, text, null, null);
         _onlyZeroOrOne &= number is 0 or 1;
+        _hasBrackets |= text.Contains('(');
         _hasCodes |= NumberSpelling.IsCode(text);
         _numberedDates += _namedAsDate && DateSpelling.FromNumber(number) is not null ? 1 : 0;
-        if (unit.Length > 0 && Units.Count < 3)
+        if (unit.Length > 0 && Units.Count < 3 && !Units.Any(known => Currencies.AreSame(known, unit)))
         {
             Units.Add(unit);
         }

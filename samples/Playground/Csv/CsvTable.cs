@@ -7,6 +7,8 @@ internal sealed class CsvTable
     private readonly string _separator;
     private readonly Layout _layout;
     private readonly List<Note> _notes = [];
+    private readonly bool _mayHaveFooter;
+    private readonly int _footerLine;
 
     /// <exception cref="InvalidDataException">The file holds no table. The message says why.</exception>
     public CsvTable(byte[] bytes, ReadingOptions options, Action<double>? progress = null)
@@ -14,7 +16,12 @@ internal sealed class CsvTable
         _records = new Records(bytes, TextEncodings.Detect(bytes, options.Encoding, _notes));
         _separator = Separators.Detect(_records, options.Separator);
         _layout = Layout.Detect(_records.Read(_separator), options.HasHeader, _notes);
-        Columns = new ColumnTyping(Profile(progress), options, _separator, _notes).Decide();
+        _mayHaveFooter = options.HasFooter != false;
+        var profiles = Array.ConvertAll(_layout.Names, name => new ColumnProfile(name));
+        var footer = new Footer(_layout, profiles, _notes);
+        Profile(profiles, Rows(_mayHaveFooter ? footer.RowsOf(Body(progress)) : Body(progress)));
+        _footerLine = footer.FirstLine;
+        Columns = new ColumnTyping(profiles, options, _separator, _notes).Decide();
     }
 
     public IReadOnlyList<CsvColumn> Columns { get; }
@@ -25,15 +32,16 @@ internal sealed class CsvTable
     public IEnumerable<object?[]> ReadRows(Action<double>? progress = null)
     {
         var unread = new (int Count, Witness? First)[Columns.Count];
-        foreach (var record in DataRecords(progress))
+        foreach (var record in Rows(Body(progress).TakeWhile(record => record.Line < _footerLine)))
         {
             var row = new object?[Columns.Count];
             for (var i = 0; i < row.Length; i++)
             {
-                row[i] = Columns[i].Read(record[i]);
-                if (row[i] is null && !Cells.IsBlank(record[i]))
+                var cell = record[Columns[i].Source];
+                row[i] = Columns[i].Read(cell);
+                if (row[i] is null && !Cells.IsBlank(cell))
                 {
-                    unread[i] = (unread[i].Count + 1, unread[i].First ?? new(record.Line, record[i]));
+                    unread[i] = (unread[i].Count + 1, unread[i].First ?? new(record.Line, cell));
                 }
             }
 
@@ -42,17 +50,22 @@ internal sealed class CsvTable
 
         foreach (var (column, (count, first)) in Columns.Zip(unread).Where(pair => pair.Second.Count > 0))
         {
-            var expected = column.Kind switch { ColumnKind.Number => "a number", ColumnKind.Date => "a date", _ => "yes or no" };
+            var expected = column switch
+            {
+                { Half: not null } => "a place",
+                { Kind: ColumnKind.Number } => "a number",
+                { Kind: ColumnKind.Date } => "a date",
+                _ => "yes or no",
+            };
             _notes.Add(Note.Doubt(
                 $"Column {Note.Quote(column.Name)}: {first} is not {expected}, and was left empty{(count > 1 ? $", like {count - 1:N0} more" : "")}. Change the column's type to keep it."));
         }
     }
 
-    private ColumnProfile[] Profile(Action<double>? progress)
+    private void Profile(ColumnProfile[] profiles, IEnumerable<Record> rows)
     {
-        var profiles = Array.ConvertAll(_layout.Names, name => new ColumnProfile(name));
         var (cells, shortRows, firstShortLine) = (0L, 0, 0);
-        foreach (var record in DataRecords(progress))
+        foreach (var record in rows)
         {
             if (record.Width > profiles.Length)
             {
@@ -80,32 +93,31 @@ internal sealed class CsvTable
         {
             _notes.Add(Note.Doubt($"Line {firstShortLine} has fewer cells than the table has columns{(shortRows > 1 ? $", like {shortRows - 1:N0} more" : "")}. The last columns were left empty."));
         }
-
-        return profiles;
     }
 
-    /// <summary>The records below the header, less a last one of totals.</summary>
-    private IEnumerable<Record> DataRecords(Action<double>? progress)
+    private IEnumerable<Record> Body(Action<double>? progress) =>
+        _records.Read(_separator, progress).SkipWhile(record => record.Line < _layout.FirstLine);
+
+    /// <summary>The records less the rules drawn between them.</summary>
+    private IEnumerable<Record> Rows(IEnumerable<Record> records)
     {
-        using var records = _records.Read(_separator, progress).SkipWhile(record => record.Line < _layout.FirstLine).GetEnumerator();
-        var sawTotal = false;
-        for (var more = records.MoveNext(); more;)
+        var (rules, firstLine) = (0, 0);
+        foreach (var record in records)
         {
-            var record = records.Current;
-            more = records.MoveNext();
-
-            // Where "Total" also labels earlier rows, it is a category.
-            if (!more && !sawTotal && IsTotal(record) && record.Line > _layout.FirstLine)
+            if (!_mayHaveFooter || _layout.Names.Length == 1 || record.Line == _layout.FirstLine
+                || !FooterLines.IsRule(record))
             {
-                _notes.Add(new($"Skipped the totals on line {record.Line}."));
-                break;
+                yield return record;
             }
+            else if (rules++ == 0)
+            {
+                firstLine = record.Line;
+            }
+        }
 
-            sawTotal |= IsTotal(record);
-            yield return record;
+        if (rules > 0)
+        {
+            _notes.Add(new($"Skipped the rule on line {firstLine}{(rules > 1 ? $", and {rules - 1:N0} more" : "")}."));
         }
     }
-
-    private static bool IsTotal(Record record) =>
-        record.Cells.First(cell => cell.Length > 0) is { Length: <= 12 } label && label.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM";
 }

@@ -46,6 +46,7 @@ internal static partial class DateSpelling
         RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Shape();
 
-    [GeneratedRegex("(?<![A-Za-z])(?i:date|datum)(?![a-z])|[a-z]Date(?![a-z])")]
+    [GeneratedRegex(
+        "(?<![A-Za-z])(?i:date|datum|fecha|dob|birthday)(?![a-z])|[a-z]Date(?![a-z])|datum$|[Дд]ата\\b|日期|日付")]
     private static partial Regex DateName();
 }

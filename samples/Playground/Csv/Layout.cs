@@ -1,9 +1,7 @@
-using System.Globalization;
-
 namespace Playground.Csv;
 
-/// <summary>Where the table is in a file: its column names, and the line on which its rows start.</summary>
-internal sealed record Layout(string[] Names, int FirstLine)
+/// <summary>A file's table: its column names, its first row's line and its columns of values.</summary>
+internal sealed record Layout(string[] Names, int FirstLine, IReadOnlyList<int> ValueColumns)
 {
     public const int SampleSize = 200;
 
@@ -15,6 +13,7 @@ internal sealed record Layout(string[] Names, int FirstLine)
             throw new InvalidDataException("The file is empty.");
         }
 
+        sample = FooterLines.Trim(sample);
         var start = Start(sample);
         if (start > 0)
         {
@@ -22,14 +21,23 @@ internal sealed record Layout(string[] Names, int FirstLine)
             sample.RemoveRange(0, start);
         }
 
-        var valueColumns = ValueColumns(sample);
+        if (sample.Count > 2 && FooterLines.IsRule(sample[1]))
+        {
+            notes.Add(new($"Skipped the rule on line {sample[1].Line}."));
+            sample.RemoveAt(1);
+        }
+
+        var valueColumns = FindValueColumns(sample);
         if (!(hasHeader ?? HasHeader(sample, valueColumns, notes)))
         {
-            return new(NamesOf(new Record(0, []), sample.Max(record => record.Width)), sample[0].Line);
+            var numbers = NamesOf(new Record(0, []), sample.Max(record => record.Width));
+            return new(numbers, sample[0].Line, valueColumns);
         }
 
         var header = sample[0];
-        if (sample.Count > 3 && valueColumns.Count > 1 && IsSecondHeading(sample[1], valueColumns))
+        if (sample.Count > 3 && valueColumns.Count > 1 && (IsSecondHeading(sample[1], valueColumns)
+            || (Variety(sample[1]) > Variety(header)
+                && new NumberedHeader(sample[1], sample[2..], valueColumns).NamesPeriods)))
         {
             // Names are all different; group names above them and units below them repeat, or leave gaps.
             (header, var other) = Variety(sample[1]) > Variety(header) ? (sample[1], header) : (header, sample[1]);
@@ -37,9 +45,14 @@ internal sealed record Layout(string[] Names, int FirstLine)
             sample.RemoveAt(0);
         }
 
-        return sample.Count > 1
-            ? new(NamesOf(header, Math.Max(header.Width, sample.Where(record => record.Cells.Length == header.Cells.Length).Max(record => record.Width))), sample[1].Line)
-            : throw new InvalidDataException("The file has a header and no rows.");
+        if (sample.Count == 1)
+        {
+            throw new InvalidDataException("The file has a header and no rows.");
+        }
+
+        var width = sample.Where(record => record.Cells.Length == header.Cells.Length).Max(record => record.Width);
+        var names = NamesOf(header, Math.Max(header.Width, width));
+        return new(names, sample[1].Line, valueColumns.FindAll(column => column < names.Length));
     }
 
     /// <summary>The first record that fills most of the table's width. Titles and export details do not.</summary>
@@ -55,7 +68,7 @@ internal sealed record Layout(string[] Names, int FirstLine)
     }
 
     /// <summary>The columns that mostly hold numbers or dates below the first record.</summary>
-    private static List<int> ValueColumns(List<Record> sample) =>
+    private static List<int> FindValueColumns(List<Record> sample) =>
     [
         .. Enumerable.Range(0, Math.Min(sample[0].Cells.Length, CsvLimits.Columns)).Where(column =>
         {
@@ -68,8 +81,9 @@ internal sealed record Layout(string[] Names, int FirstLine)
     {
         var first = sample[0];
         var above = valueColumns.Select(column => first[column]).Where(cell => !Cells.IsBlank(cell)).ToList();
+        var numbered = new NumberedHeader(first, sample[1..], valueColumns);
         var isHeader = sample.Count == 1 ? !first.Cells.Any(Cells.IsValue)
-            : above.Count > 0 ? !above.All(Cells.IsValue) || CountsUp(above)
+            : above.Count > 0 ? !above.All(Cells.IsValue) || numbered.MayNameColumns
             : !sample.Skip(1).Any(record => first.Cells.Where((cell, column) => cell.Length > 0 && cell == record[column]).Any());
         if (!isHeader)
         {
@@ -78,16 +92,13 @@ internal sealed record Layout(string[] Names, int FirstLine)
         }
         else if (above.All(Cells.IsValue) && sample.Count > 1)
         {
-            notes.Add(Note.Doubt($"{first.Witness} was taken as the header, but it could be a row. If it is, say that the file has no header."));
+            var message = $"{first.Witness} was taken as the header, but it could be a row. "
+                + "If it is, say that the file has no header.";
+            notes.Add(new(message, IsDoubt: !numbered.NamesPeriods));
         }
 
         return isHeader;
     }
-
-    /// <summary>Whether the cells are names such as 2021, 2022, 2023 or 0, 1, 2.</summary>
-    private static bool CountsUp(List<string> cells) =>
-        int.TryParse(cells[0], CultureInfo.InvariantCulture, out var first) && (first == 0 ? cells.Count > 2 : first is > 1800 and < 2200 && cells.Count > 1)
-        && cells.Select((cell, i) => cell == (first + i).ToString(CultureInfo.InvariantCulture)).All(same => same);
 
     private static bool IsSecondHeading(Record record, List<int> valueColumns) =>
         !valueColumns.Any(column => Cells.IsValue(record[column]))

@@ -9,6 +9,15 @@ internal sealed record ReadingOptions
 
     public bool? HasHeader { get; init; }
 
+    /// <summary>False keeps every line below the header as a row.</summary>
+    public bool? HasFooter { get; init; }
+
+    /// <summary>Whether NA, NULL and their like are values in categories and texts.</summary>
+    public bool? KeepNa { get; init; }
+
+    /// <summary>The order of a place's two numbers, where its cell does not state it.</summary>
+    public bool? LongitudeFirst { get; init; }
+
     public DecimalMark? DecimalMark { get; init; }
 
     public DateOrder? DateOrder { get; init; }

@@ -8,6 +8,11 @@ namespace Playground.Csv;
 /// <summary>The cleaned cells of one row of the file, and the line on which it starts.</summary>
 internal sealed record Record(int Line, string[] Cells)
 {
+    public bool FollowsBlank { get; init; }
+
+    /// <summary>The first cell that is not empty.</summary>
+    public string Label => Cells.First(cell => cell.Length > 0);
+
     public int Filled => Cells.Count(cell => cell.Length > 0);
 
     /// <summary>The number of cells, less the empty ones at the end.</summary>
@@ -42,6 +47,7 @@ internal sealed class Records(byte[] bytes, Encoding encoding)
             },
         });
 
+        var followsBlank = false;
         for (; Next(parser, line) is { } cells; line = parser.RawRow + 1)
         {
             if (parser.Row % 4096 == 0)
@@ -49,7 +55,8 @@ internal sealed class Records(byte[] bytes, Encoding encoding)
                 progress?.Invoke((double)stream.Position / stream.Length);
             }
 
-            var record = new Record(line, Array.ConvertAll(cells, Cells.Clean));
+            var record = new Record(line, Array.ConvertAll(cells, Cells.Clean)) { FollowsBlank = followsBlank };
+            followsBlank = record.Width == 0;
             if (record.Width > 0 && !IsCodeFence(record))
             {
                 yield return record;

@@ -19,12 +19,12 @@ internal static class Separators
 
     private static double Agreement(Records records, string separator)
     {
-        var lengths = new List<int>();
+        var sample = new List<Record>();
         try
         {
             foreach (var record in records.Read(separator).Take(Layout.SampleSize))
             {
-                lengths.Add(record.Cells.Length);
+                sample.Add(record);
             }
         }
         catch (InvalidDataException)
@@ -32,7 +32,11 @@ internal static class Separators
             // Quotes that make no sense may be the fault of this separator. The lines before them still count.
         }
 
+        var lengths = FooterLines.Trim(sample).ConvertAll(record => record.Cells.Length);
         var split = lengths.Where(length => length > 1).ToList();
-        return split.Count * 2 <= lengths.Count ? 0 : (double)split.CountBy(length => length).Max(group => group.Value) / lengths.Count;
+        // Lines of a footer count against every separator alike, or trimming rows would favour the wrong one.
+        return split.Count * 2 <= lengths.Count
+            ? 0
+            : (double)split.CountBy(length => length).Max(group => group.Value) / sample.Count;
     }
 }

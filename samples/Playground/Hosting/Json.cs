@@ -27,7 +27,12 @@ internal static class Json
         catch (JsonException wrong)
         {
             var field = wrong.Path?.TrimStart('$', '.') ?? "";
-            throw new SettingException(field, field is "k" or "row" or "pool" or "extraMisses" ? "Enter a whole number." : "Enter a valid value.");
+            var isWhole = field is "k" or "row" or "pool" or "extraMisses" or "cap" or "window";
+            throw new SettingException(field, isWhole ? "Enter a whole number." : "Enter a valid value.");
+        }
+        catch (BadHttpRequestException refused) when (refused.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            throw new SettingException("", "The settings take more than 1 MB. Shorten the text.");
         }
     }
 

@@ -37,6 +37,9 @@ internal static class PlaygroundServer
         {
             kestrel.Listen(IPAddress.Loopback, commandLine.Port);
             kestrel.Limits.MaxRequestBodySize = 1024 * 1024;
+
+            // The address holds every setting, and a search's text alone may take 90 KB of it.
+            kestrel.Limits.MaxRequestLineSize = 512 * 1024;
         });
         builder.Logging.AddSimpleConsole().SetMinimumLevel(LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
         builder.Services.AddRoutingCore().AddSingleton(_ => new TableStore(commandLine.CsvPath));
@@ -53,6 +56,7 @@ internal static class PlaygroundServer
             return next(context);
         });
         app.UseDefaultFiles().UseStaticFiles();
+        app.MapManual();
         app.MapFiles();
         app.MapQuestions();
         return app;

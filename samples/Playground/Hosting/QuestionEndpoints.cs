@@ -15,6 +15,7 @@ internal static class QuestionEndpoints
         var table = app.MapGroup("/api/tables/{id}");
         table.MapPost("compare", AnswerAsync<CompareQuestion>);
         table.MapPost("trade-off", AnswerAsync<TradeOffQuestion>);
+        table.MapPost("search", AnswerAsync<SearchQuestion>);
         table.MapPost("fuzzy", AnswerAsync<FuzzyQuestion>);
         table.MapPost("example", AnswerAsync<ExampleQuestion>);
         table.MapPost("heat", AnswerAsync<HeatQuestion>);

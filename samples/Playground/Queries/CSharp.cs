@@ -16,8 +16,10 @@ internal static class CSharp
         string text => Quoted(text),
         bool flag => flag ? "true" : "false",
         Enum member => $"{member.GetType().Name}.{member}",
-        TimeSpan span => $"TimeSpan.FromDays({Literal(span.TotalDays)})",
+        TimeSpan span => Durations.Code(span),
         DateTime date when date.TimeOfDay == TimeSpan.Zero => $"new DateTime({date.Year}, {date.Month}, {date.Day})",
+        DateTime date when date.Ticks % TimeSpan.TicksPerSecond == 0 =>
+            $"new DateTime({date.Year}, {date.Month}, {date.Day}, {date.Hour}, {date.Minute}, {date.Second})",
         DateTime date => $"DateTime.Parse({Quoted(date.ToString("O", CultureInfo.InvariantCulture))})",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
@@ -39,10 +41,18 @@ internal static class CSharp
 
             protected override void OnModelCreating(ModelBuilder model)
             {
-                model.Entity<Row>().HasKey(r => r.RowNumber);{{Lines(TableWriter.Indexed(columns).Select(column => $"    model.Entity<Row>().HasIndex(r => r.{column.Property});"))}}
+                model.Entity<Row>().HasKey(r => r.RowNumber);{{Lines(TableWriter.Indexed(columns).Select(column => $"    model.Entity<Row>().HasIndex(r => r.{column.Property});"))}}{{TextIndex(columns)}}
             }
         }
         """;
+
+    private static string TextIndex(IReadOnlyList<Column> columns)
+    {
+        var members = string.Join(", ", TableWriter.TextIndexed(columns).Select(column => $"r.{column.Property}"));
+        return members.Length == 0 ? ""
+            : "\n\n        // Search needs db.Database.EnsureSearchIndexesAsync() at start-up."
+                + $"\n        model.Entity<Row>().HasTextIndex(r => new {{ {members} }});";
+    }
 
     private static string Quoted(string text)
     {

@@ -18,6 +18,16 @@ internal static class Lambdas<T>
         return Expression.Lambda<Func<T, TResult>>(body, row);
     }
 
+    /// <summary>The same, for a template over two columns.</summary>
+    public static Expression<Func<T, TResult>> On<TValue, TResult>(
+        Column first, Column second, Expression<Func<TValue, TValue, TResult>> template)
+    {
+        var row = Expression.Parameter(typeof(T), "r");
+        Expression[] reads = [Expression.Property(row, first.Property), Expression.Property(row, second.Property)];
+        var body = new ReplacingExpressionVisitor(template.Parameters, reads).Visit(template.Body);
+        return Expression.Lambda<Func<T, TResult>>(body, row);
+    }
+
     /// <summary>Turns <c>r => body</c> and <c>x => x.Very()</c> into <c>r => body.Very()</c>.</summary>
     public static Expression<Func<T, TResult>> Then<TResult>(Expression<Func<T, TResult>> first, Expression<Func<TResult, TResult>> next) =>
         Expression.Lambda<Func<T, TResult>>(ReplacingExpressionVisitor.Replace(next.Parameters[0], first.Body, next.Body), first.Parameters);

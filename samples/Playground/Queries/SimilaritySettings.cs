@@ -11,7 +11,8 @@ internal sealed record Adjustment(double Weight, double Tolerance = 0);
 internal sealed class SimilaritySettings : Dictionary<string, Adjustment?>
 {
     /// <summary>The similarity over all weighted columns, declared in C# as <c>alike</c>.</summary>
-    public Coded<Similarity<T>> Build<T>(Table table) => Build<T>(table, table.InferredSimilarity.Select(inferred => Adjusted(table, inferred)));
+    public Coded<Similarity<T>> Build<T>(Table table, bool byTopic = false) =>
+        Build<T>(table, table.InferredSimilarity.Select(inferred => Adjusted(table, inferred)), byTopic);
 
     /// <summary>The similarity over some number or date columns alone, whatever their weights.</summary>
     public Coded<Similarity<T>> BuildOver<T>(Table table, IEnumerable<Column> columns) => Build<T>(table, columns.Distinct().Select(column =>
@@ -19,13 +20,13 @@ internal sealed class SimilaritySettings : Dictionary<string, Adjustment?>
             ? Adjusted(table, inferred) with { Weight = 1 }
             : new Likeness(column.Property, 1, table.Summary(column).Spread)));
 
-    private static Coded<Similarity<T>> Build<T>(Table table, IEnumerable<Likeness> attributes)
+    private static Coded<Similarity<T>> Build<T>(Table table, IEnumerable<Likeness> attributes, bool byTopic = false)
     {
         var similarity = Similarity.For<T>();
         var calls = new List<string>();
         foreach (var attribute in attributes.Where(attribute => attribute.Weight > 0))
         {
-            (similarity, var call) = Add(similarity, table, attribute);
+            (similarity, var call) = Add(similarity, table, attribute, byTopic);
             calls.Add($"{call}{(attribute.Weight == 1 ? "" : $", weight: {Literal(attribute.Weight)}")})");
         }
 
@@ -34,7 +35,8 @@ internal sealed class SimilaritySettings : Dictionary<string, Adjustment?>
             : throw new SettingException("similarity", "Give at least one column a weight above 0, under Data.");
     }
 
-    private static (Similarity<T>, string Call) Add<T>(Similarity<T> similarity, Table table, Likeness attribute)
+    private static (Similarity<T>, string Call) Add<T>(
+        Similarity<T> similarity, Table table, Likeness attribute, bool byTopic)
     {
         var column = table.Find(attribute.Column, "similarity");
         var (read, tolerance, weight) = ($"r => r.{column.Property}", attribute.Tolerance ?? 0, attribute.Weight);
@@ -45,9 +47,11 @@ internal sealed class SimilaritySettings : Dictionary<string, Adjustment?>
                 $".Place({read}, r => r.{longitude}, toleranceKm: {Literal(tolerance)}"),
             ColumnKind.Number => (similarity.Number(Lambdas<T>.Read<double?>(column), tolerance, weight), $".Number({read}, tolerance: {Literal(tolerance)}"),
             ColumnKind.Date => (
-                similarity.Date(Lambdas<T>.Read<DateTime?>(column), TimeSpan.FromDays(tolerance), weight),
-                $".Date({read}, tolerance: {Literal(TimeSpan.FromDays(tolerance))}"),
+                similarity.Date(Lambdas<T>.Read<DateTime?>(column), Durations.OfDays(tolerance), weight),
+                $".Date({read}, tolerance: {Literal(Durations.OfDays(tolerance))}"),
             ColumnKind.Flag => (similarity.Category(Lambdas<T>.Read<bool?>(column), weight), $".Category({read}"),
+            ColumnKind.Text when byTopic =>
+                (similarity.Topic(Lambdas<T>.Read<string?>(column), weight), $".Topic({read}"),
             ColumnKind.Text => (similarity.Text(Lambdas<T>.Read<string?>(column), weight), $".Text({read}"),
             _ => (similarity.Category(Lambdas<T>.Read<string?>(column), weight), $".Category({read}"),
         };

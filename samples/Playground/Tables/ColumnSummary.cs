@@ -1,12 +1,12 @@
-using System.Text.RegularExpressions;
 using Playground.Csv;
 
 namespace Playground.Tables;
 
 /// <summary>How a column's values are spread. Default tolerances, conditions and axes come from it.</summary>
-internal sealed partial class ColumnSummary
+internal sealed class ColumnSummary
 {
     private const int Bars = 40;
+    private const int MostNumbers = 8;
 
     public ColumnSummary(Column column, IReadOnlyList<object?> values)
     {
@@ -16,8 +16,7 @@ internal sealed partial class ColumnSummary
         Distinct = counts.Count;
         MissingShare = 1 - ((double)present.Count / values.Count);
         Commonest = [.. counts.OrderByDescending(count => count.Value).Take(50).Select(count => Values.Text(count.Key))];
-        IsIdentifier = column.Kind is ColumnKind.Number or ColumnKind.Category && Distinct > 1
-            && (IdentifierName().IsMatch(column.Property) ? Distinct * 3 > values.Count : Distinct == values.Count && (!column.IsOrdered || CountsUp(present)));
+        IsIdentifier = Identifiers.Match(column, present, Distinct, values.Count);
 
         var positions = values.Select(Values.Position).ToList();
         double[] sorted = [.. positions.OfType<double>().Order()];
@@ -66,8 +65,7 @@ internal sealed partial class ColumnSummary
 
     public int[] Histogram { get; } = [];
 
-    private static bool CountsUp(List<object> values) => values.Zip(values.Skip(1)).All(pair => (double)pair.Second - (double)pair.First == 1);
-
-    [GeneratedRegex("^(?i:id)$|[a-z](Id|ID)$")]
-    private static partial Regex IdentifierName();
+    /// <summary>Whether terms and facets divide it into ranges, in place of naming each value.</summary>
+    internal bool NeedsRanges =>
+        Column.Kind == ColumnKind.Date || (Column.Kind == ColumnKind.Number && Distinct > MostNumbers);
 }

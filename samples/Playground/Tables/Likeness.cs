@@ -14,8 +14,7 @@ internal sealed record Likeness(string Column, double Weight, double? Tolerance,
     /// <summary>An attribute for each column. Identifiers, constants and mostly empty columns start with no weight.</summary>
     public static Likeness[] Infer(IReadOnlyList<ColumnSummary> summaries)
     {
-        var latitude = Coordinate(summaries, 90, "lat", "latitude");
-        var longitude = Coordinate(summaries, 180, "lon", "lng", "long", "longitude");
+        var (latitude, longitude) = Place(summaries);
         var isPlace = latitude is not null && longitude is not null;
         var anyTells = summaries.Any(Tells);
         return
@@ -31,9 +30,22 @@ internal sealed record Likeness(string Column, double Weight, double? Tolerance,
 
     private static bool Tells(ColumnSummary summary) => !summary.IsIdentifier && summary.Distinct > 1 && summary.MissingShare <= 0.5;
 
-    private static ColumnSummary? Coordinate(IEnumerable<ColumnSummary> summaries, double limit, params string[] names) =>
-        summaries.FirstOrDefault(summary => summary.Column.Kind == ColumnKind.Number && summary.Min >= -limit && summary.Max <= limit
-            && names.Contains(summary.Column.Property, StringComparer.OrdinalIgnoreCase));
+    /// <summary>The first latitude and longitude whose names are otherwise the same.</summary>
+    private static (ColumnSummary?, ColumnSummary?) Place(IReadOnlyList<ColumnSummary> summaries) =>
+        Coordinates(summaries, 90, PlaceSpelling.IsLatitude).Join(
+            Coordinates(summaries, 180, PlaceSpelling.IsLongitude),
+            latitude => latitude.Stem,
+            longitude => longitude.Stem,
+            (latitude, longitude) => (latitude.Summary, longitude.Summary)).FirstOrDefault();
+
+    private static IEnumerable<(ColumnSummary Summary, string Stem)> Coordinates(
+        IEnumerable<ColumnSummary> summaries, double limit, Func<string, bool> isName) =>
+        from summary in summaries
+        where summary.Column.Kind == ColumnKind.Number && summary.Min >= -limit && summary.Max <= limit
+        let words = Words.Of(summary.Column.Name)
+        let position = Array.FindLastIndex(words, word => isName(word))
+        where position >= 0 && !words.Skip(position + 1).Any(PlaceSpelling.IsCoordinateName)
+        select (summary, string.Join(' ', words.Where((word, i) => i != position && word is not ("n" or "e"))));
 
     private static double Diagonal(ColumnSummary latitude, ColumnSummary longitude)
     {

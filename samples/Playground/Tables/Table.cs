@@ -29,6 +29,9 @@ internal abstract class Table
 
     public abstract IReadOnlyList<NumberedRow> Plotted { get; }
 
+    /// <summary>Whose data it is, for a table that comes with the playground.</summary>
+    public string? Credit { get; set; }
+
     public IReadOnlyList<Note> Notes { get; private set; } = [];
 
     public IReadOnlyList<ColumnSummary> Summaries { get; private set; } = [];

@@ -1,3 +1,5 @@
+using Playground.Queries;
+
 namespace Playground.Tables;
 
 /// <summary>The EF Core model of one table. EF caches a model per context type, and each table has its own <typeparamref name="T"/>.</summary>
@@ -11,6 +13,11 @@ internal sealed class TableContext<T>(DbContextOptions options, IReadOnlyList<Co
         foreach (var column in TableWriter.Indexed(columns))
         {
             rows.HasIndex(column.Property);
+        }
+
+        foreach (var column in TableWriter.TextIndexed(columns))
+        {
+            rows.HasTextIndex(Lambdas<T>.Read<object?>(column));
         }
     }
 }

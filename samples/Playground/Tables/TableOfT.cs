@@ -7,6 +7,9 @@ namespace Playground.Tables;
 internal sealed class Table<T> : Table
     where T : NumberedRow, new()
 {
+    private readonly Lock _lock = new();
+    private Task _indexing = Task.FromCanceled(new CancellationToken(canceled: true));
+
     public Table(string path, Column[] columns, int rowCount)
         : base(typeof(T), path, columns, rowCount)
     {
@@ -24,11 +27,32 @@ internal sealed class Table<T> : Table
         return await question.AnswerAsync(new Search<T>(this, db.Set<T>(), recorder, cancellation));
     }
 
-    private TableContext<T> Open(SqlRecorder recorder)
+    /// <summary>
+    /// Builds the text index for the first search, so that other views never wait for it. If that search is
+    /// cancelled, the next goes on from the last batch.
+    /// </summary>
+    public Task EnsureTextIndexAsync(CancellationToken cancellation)
     {
-        var connection = new SqliteConnectionStringBuilder { DataSource = Path, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
+        lock (_lock)
+        {
+            return _indexing.IsCompletedSuccessfully ? _indexing : _indexing = IndexAsync(_indexing, cancellation);
+        }
+    }
+
+    private async Task IndexAsync(Task earlier, CancellationToken cancellation)
+    {
+        // SQLite's calls block, so this leaves the lock before it makes any.
+        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        await using var db = Open(recorder: null, SqliteOpenMode.ReadWrite);
+        await db.Database.EnsureSearchIndexesAsync(cancellation);
+    }
+
+    private TableContext<T> Open(SqlRecorder? recorder, SqliteOpenMode mode = SqliteOpenMode.ReadOnly)
+    {
+        var connection = new SqliteConnectionStringBuilder { DataSource = Path, Mode = mode, Pooling = false };
         var options = new DbContextOptionsBuilder().UseSqlite(connection.ToString()).UseDiversify()
-            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking).AddInterceptors(recorder);
+            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+            .AddInterceptors(recorder is null ? [] : [recorder]);
         return new TableContext<T>(options.Options, Columns);
     }
 }

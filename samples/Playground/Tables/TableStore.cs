@@ -11,6 +11,9 @@ namespace Playground.Tables;
 internal sealed class TableStore : IDisposable
 {
     private const int MostKept = 8;
+    private const string Artworks = "artworks";
+    private const string ArtworksFile = "tate_artworks.csv";
+    private const string ArtworksCredit = "Artworks made since 1990, from Tate's collection data (CC0).";
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("diversify-playground-");
     private readonly OrderedDictionary<string, (string Name, string Path)> _uploads = [];
     private readonly OrderedDictionary<string, Table> _tables = [];
@@ -49,6 +52,7 @@ internal sealed class TableStore : IDisposable
     }
 
     /// <summary>The table that a file gives under some options. An empty id means the first file.</summary>
+    /// <remarks>The id <c>artworks</c> means the built-in table of texts.</remarks>
     public async Task<(string Id, string Name, Table Table)> OpenAsync(string fileId, ReadingOptions options, Action<double> progress, CancellationToken cancellation)
     {
         var (name, path) = FileOf(fileId);
@@ -62,6 +66,7 @@ internal sealed class TableStore : IDisposable
         try
         {
             var table = Find(id) ?? await ImportAsync(path, options, progress, cancellation);
+            table.Credit = fileId == Artworks ? ArtworksCredit : null;
             Keep(_tables, id, table, kept => kept.Path);
             return (id, name, table);
         }
@@ -94,6 +99,7 @@ internal sealed class TableStore : IDisposable
         lock (_lock)
         {
             return id.Length == 0 ? (Path.GetFileName(_firstPath), _firstPath)
+                : id == Artworks ? (ArtworksFile, Path.Combine(AppContext.BaseDirectory, ArtworksFile))
                 : _uploads.TryGetValue(id, out var upload) ? upload
                 : throw new InvalidDataException("The file in this address is no longer here. Open it again.");
         }

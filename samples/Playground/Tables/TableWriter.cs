@@ -9,6 +9,14 @@ internal static class TableWriter
     /// <summary>The columns that get an index, so that a fuzzy condition on them reads few rows. Each one slows the import.</summary>
     public static IEnumerable<Column> Indexed(IEnumerable<Column> columns) => columns.Where(column => column.Kind == ColumnKind.Number).Take(12);
 
+    /// <summary>The columns of the text index, which holds at most 32: texts, and then categories.</summary>
+    public static IReadOnlyList<Column> TextIndexed(IEnumerable<Column> columns) =>
+    [
+        .. columns.Where(column => column.Kind is ColumnKind.Text or ColumnKind.Category)
+            .OrderBy(column => column.Kind != ColumnKind.Text)
+            .Take(32),
+    ];
+
     public static int Write(string path, IReadOnlyList<Column> columns, IEnumerable<object?[]> rows, Action<double> indexProgress)
     {
         using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());

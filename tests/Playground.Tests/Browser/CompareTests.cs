@@ -25,6 +25,7 @@ public class CompareTests(RunningPlayground playground, Chromium chromium) : Bro
         await ClickAsync(Card("C#").GetByRole(AriaRole.Button));
         Assert.Contains("pool.Diversify(5, Strategy.Mmr(diversity: 0), alike);", await Page.EvaluateAsync<string>("navigator.clipboard.readText()"));
         await Expect(Card("SQL")).ToContainTextAsync("FROM \"Rows\"");
+        await Expect(Card("SQL").Locator(".rows-read")).ToHaveTextAsync("3 statements on a table of 2,930 rows");
     }
 
     [Fact]
@@ -66,6 +67,22 @@ public class CompareTests(RunningPlayground playground, Chromium chromium) : Bro
         await ChooseAsync("byText", "A text");
         await FillAsync("text", "stone brook");
         await Expect(Card("Mmr").Locator("td.category")).ToHaveTextAsync(Enumerable.Repeat("Stone Brook", 8));
+    }
+
+    [Fact]
+    public async Task Representative_and_Ssd_can_compare_texts_by_topic()
+    {
+        await OpenAsync("?view=data");
+        await UploadAsync("notes.csv", "Note,Size\nthe cat hunts alone,1\nthe cat sleeps late,2\nthe car needs fuel,3");
+        await ClickAsync(Control("view-compare"));
+        await ClickAsync(Control("strategies-Representative"));
+        await ClickAsync(Control("strategies-Ssd"));
+        await Control("window").FillAsync("2");
+        await ChooseAsync("byTopic", "Topic");
+
+        await Expect(Page.Locator(".trade-off .curve")).ToHaveCountAsync(4);
+        await Expect(Card("C#")).ToContainTextAsync(".Topic(r => r.Note, weight: 3)");
+        await Expect(Card("C#")).ToContainTextAsync("Strategy.Ssd(diversity: 0.5, window: 2)");
     }
 
     [Fact]

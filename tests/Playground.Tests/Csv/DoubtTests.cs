@@ -54,6 +54,8 @@ public class DoubtTests
     [InlineData("Id,Size\n1,2\n2,3\n3,large", "because of cells such as “large” on line 4")]
     [InlineData("Id,Sex\n1,male\n2,MALE\n3,male", "“male” and “MALE” count as different categories")]
     [InlineData("Id,Sale date\n1,45322\n2,45323", "numbers such as “45322” were read as dates")]
+    [InlineData("Id,Fecha de alta\n1,45322\n2,45323", "numbers such as “45322” were read as dates")]
+    [InlineData("Id,Kaufdatum\n1,45322\n2,45323", "numbers such as “45322” were read as dates")]
     [InlineData("A,B,C\n1,2,3\n4,5\n6,7,8", "Line 3 has fewer cells")]
     [InlineData("apple,red\npear,green", "“apple red” on line 1 was taken as the header")]
     public void Other_doubts(string file, string doubt) => Assert.Contains(doubt, Read.Text(file).Doubts);

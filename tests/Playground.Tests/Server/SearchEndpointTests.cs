@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Playground.Tests.Server;
 
-/// <summary>Runs the manual's search endpoint, which is the other web application in the repository.</summary>
+/// <summary>Runs the manual's endpoint with numbered pages of a varied list.</summary>
 public class SearchEndpointTests
 {
     [Fact]

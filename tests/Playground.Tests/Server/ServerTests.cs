@@ -39,6 +39,9 @@ public class ServerTests(RunningPlayground playground)
     [InlineData("fuzzy", """{"conditions":[{"column":"Style","shape":"about","value":"9","tolerance":1}],"alpha":0,"k":3}""", "conditions[0].column", "Choose a column of numbers or dates.")]
     [InlineData("example", """{"examples":[1],"counterExamples":[1],"alpha":0,"k":3,"eta":0.5}""", "counterExamples", "A row cannot be both an example and a counter-example.")]
     [InlineData("relax", """{"wishes":[{"column":"Area","operator":"<","value":"big"}],"k":3,"diversity":0.5}""", "wishes[0].value", "Enter a number.")]
+    [InlineData("fuzzy", """{"conditions":[{"column":"Area","shape":"near"}],"alpha":0,"k":3}""", "conditions[0].column", "Choose a place.")]
+    [InlineData("fuzzy", """{"conditions":[{"column":"Latitude","shape":"near","latitude":91}],"alpha":0,"k":3}""", "conditions[0].latitude", "Enter a number from -90 to 90.")]
+    [InlineData("fuzzy", """{"conditions":[{"column":"Style","shape":"among"}],"alpha":0,"k":3}""", "conditions[0].degrees", "Add a value.")]
     public async Task An_invalid_setting_is_named(string question, string settings, string field, string message)
     {
         var problem = await playground.AskAsync(await playground.OpenAsync(), question, settings);

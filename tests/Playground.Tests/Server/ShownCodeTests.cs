@@ -26,6 +26,13 @@ public class ShownCodeTests(RunningPlayground playground)
     [InlineData("example", """{"examples":[47,2],"counterExamples":[3],"scoring":"closest","plane":["Area","Latitude"],"alpha":0.1,"k":6,"eta":0.9}""", "covering", "covering/rows")]
     [InlineData("relax", """{"wishes":[{"column":"Area","operator":"≥","value":"3000"},{"column":"Price","operator":"<","value":"90000"},{"column":"CentralAir","operator":"=","value":"no"}],"k":5,"diversity":0.3,"extraMisses":1}""", "answers", "rows")]
     [InlineData("explore", """{"columns":["Style","Price","Baths"],"terms":["Style=Two Story","Baths=1"]}""", "rows", "rows")]
+    [InlineData("compare", """{"row":7,"pool":60,"k":5,"diversity":0.7,"window":2,"strategies":["Ssd"]}""", "ssd", "lanes/1/rows")]
+    [InlineData("fuzzy", """
+        {"alpha":0.1,"k":6,"combine":"mean","conditions":[
+        {"column":"Latitude","shape":"near","latitude":42,"longitude":-93.65,"withinKm":0.5,"tolerance":3,"hedge":"very"},
+        {"column":"Style","shape":"among","degrees":[{"value":"Two Story","degree":1},{"value":"SLvl","degree":0.6}]},
+        {"column":"CentralAir","shape":"among","degrees":[{"value":"yes","degree":1}],"hedge":"not"}]}
+        """, "topK", "topK")]
     public async Task On_the_Ames_homes(string view, string settings, string variable, string shownAt) =>
         await AssertSameRowsAsync(await playground.OpenAsync(), view, settings, variable, shownAt);
 
@@ -34,8 +41,39 @@ public class ShownCodeTests(RunningPlayground playground)
     [InlineData("fuzzy", """{"conditions":[{"column":"Column1stDay","shape":"about","value":"2024-02-01","tolerance":30.5},{"column":"SizeM","shape":"atMost","value":"15","tolerance":10}],"combine":"mean","alpha":0,"k":3}""", "topK", "topK")]
     [InlineData("relax", """{"wishes":[{"column":"ADROPTABLERows","operator":"=","value":"say \"hi\" \\"},{"column":"Class","operator":"≠","value":"x'y"},{"column":"Column1stDay","operator":"≤","value":"2024-01-05 10:30"}],"k":3,"diversity":0.5}""", "answers", "rows")]
     [InlineData("explore", """{"columns":["ADROPTABLERows","Row_2","Row_3"],"terms":["ADROPTABLERows=two\nlines"]}""", "rows", "rows")]
+    [InlineData("compare", """
+        {"row":1,"pool":10,"k":3,"diversity":0.8,"byTopic":true,"strategies":["Representative"]}
+        """, "representative", "lanes/1/rows")]
+    [InlineData("fuzzy", """
+        {"alpha":0,"k":4,"conditions":[
+        {"column":"ADROPTABLERows","shape":"among","degrees":[{"value":"say \"hi\" \\","degree":0.5}]},
+        {"column":"Column1stDay","shape":"about","value":"2024-01-05 10:31","tolerance":0.003472222222222222}]}
+        """, "topK", "topK")]
     public async Task On_a_file_of_awkward_names_and_cells(string view, string settings, string variable, string shownAt) =>
         await AssertSameRowsAsync(await playground.OpenAsync(Awkward), view, settings, variable, shownAt);
+
+    [Theory]
+    [InlineData("""{"text":"portriat photogr","k":10,"weights":{"Title":2.5,"Artist":0},"allWords":true}""")]
+    [InlineData("""
+        {"text":"red paint","k":8,"facets":["Artist","Year"],"ticked":["Year=..1996","Year=2001.."],"variety":0.7,
+        "boost":{"column":"Year","shape":"atLeast","value":"2005","tolerance":9.5},"boostWeight":0.6,
+        "capOn":"Artist","cap":1}
+        """)]
+    public async Task On_the_artworks(string settings) =>
+        await AssertSameRowsAsync(await playground.OpenFileAsync("artworks"), "search", settings, "page", "rows");
+
+    [Fact]
+    public async Task On_a_search_for_awkward_text() => await AssertSameRowsAsync(
+        await playground.OpenAsync(Awkward),
+        "search",
+        """
+        {"text":"say \"fox\" \\ '); DROP TABLE Rows; -- <script>\u0000\ud83e\udd8a\n\u2028{z} lines","k":3,
+        "variety":0.5,"facets":["ADROPTABLERows","Class","Row_2","Row_3","Column1stDay"],"capOn":"Row_3","cap":1,
+        "ticked":["ADROPTABLERows=say \"hi\" \\","ADROPTABLERows=two\nlines","Class=x'y","Class={z}"],
+        "boost":{"column":"Column1stDay","shape":"atMost","value":"2024-02-01","tolerance":30},"boostWeight":0.5}
+        """,
+        "page",
+        "rows");
 
     private async Task AssertSameRowsAsync(JsonNode table, string view, string settings, string variable, string shownAt)
     {

@@ -35,7 +35,7 @@ internal sealed record CompareQuestion(double Diversity) : CompareSettings, IQue
             var start = Stopwatch.GetTimestamp();
             var picks = select();
             var elapsed = Stopwatch.GetElapsedTime(start);
-            var measures = await Measures.OfAsync(picks, alike, search.Cancellation);
+            var measures = await MeasureAsync(picks, pool, alike, search.Cancellation);
             return new(name, search.Show(picks), measures.Objective(Diversity), measures.MeanScore, measures.Diversity, elapsed.TotalMilliseconds);
         }
     }

@@ -29,10 +29,19 @@ internal abstract record CompareSettings
 
     public double MinDistance { get; init; }
 
+    public int Window { get; init; } = 10;
+
+    /// <summary>Whether texts are compared by <c>Topic</c> in place of <c>Text</c>.</summary>
+    public bool ByTopic { get; init; }
+
     public SimilaritySettings Similarity { get; init; } = [];
 
     protected IEnumerable<StrategyChoice> Choices(double diversity) =>
-        Strategies.Distinct().Select(name => new StrategyChoice(name, diversity, MaxLoss, MinDistance));
+        Strategies.Distinct().Select(name => new StrategyChoice(name, diversity, MaxLoss, MinDistance, Window));
+
+    protected Task<Measures> MeasureAsync<T>(
+        IReadOnlyList<Scored<T>> picks, Pool<T> pool, Similarity<T> alike, CancellationToken cancellation) =>
+        Measures.OfAsync(picks, alike, ByTopic ? pool.Candidates : null, cancellation);
 
     protected async Task<(Pool<T> Pool, Similarity<T> Alike)> FindPoolAsync<T>(Search<T> search)
         where T : NumberedRow, new()
@@ -42,9 +51,10 @@ internal abstract record CompareSettings
         Settings.CheckList(Strategies, "strategies", ifEmpty: "Tick at least one strategy.");
         Settings.CheckFraction(MaxLoss, "maxLoss");
         Settings.CheckFraction(MinDistance, "minDistance");
+        SettingException.ThrowIfOutside(Window, 1, Settings.MostPicks, "window");
 
         // The pool does not depend on k or diversity, so their sliders need not read the table again.
-        var alike = Similarity.Build<T>(search.Table);
+        var alike = Similarity.Build<T>(search.Table, ByTopic);
         var pool = await Recent.GetAsync(
             (search.Table.Path, alike.Code, Pool, ByText ? (object)(TextColumn, Text) : Row),
             () => ByText ? NearTextAsync(search, alike) : NearRowAsync(search, alike));

@@ -4,7 +4,7 @@ using static Playground.Queries.CSharp;
 namespace Playground.Views;
 
 /// <summary>The library's strategies by name, with the knobs that they share.</summary>
-internal sealed record StrategyChoice(string Name, double Diversity, double MaxLoss, double MinDistance)
+internal sealed record StrategyChoice(string Name, double Diversity, double MaxLoss, double MinDistance, int Window)
 {
     public bool FollowsDiversity => Name is not ("BSwap" or "Motley" or "Clt");
 
@@ -13,6 +13,9 @@ internal sealed record StrategyChoice(string Name, double Diversity, double MaxL
         "Mmr" => WithDiversity(Strategy.Mmr(Diversity)),
         "MeanMmr" => WithDiversity(Strategy.MeanMmr(Diversity)),
         "Dpp" => WithDiversity(Strategy.Dpp(Diversity)),
+        "Representative" => WithDiversity(Strategy.Representative(Diversity)),
+        "Ssd" =>
+            new(Strategy.Ssd(Diversity, Window), $"Strategy.Ssd(diversity: {Literal(Diversity)}, window: {Window})"),
         "Swap" => WithDiversity(Strategy.Swap(Diversity)),
         "Msd" => WithDiversity(Strategy.Msd(Diversity)),
         "Gmc" => WithDiversity(Strategy.Gmc(Diversity)),

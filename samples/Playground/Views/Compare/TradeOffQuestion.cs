@@ -19,7 +19,8 @@ internal sealed record TradeOffQuestion : CompareSettings, IQuestion
             for (var step = 0; step <= Steps; step++)
             {
                 var strategy = (choice with { Diversity = (double)step / Steps }).Build("strategies").Value;
-                points.Add(await Measures.OfAsync(pool.Candidates.Diversify(K, strategy, alike, cancellationToken: search.Cancellation), alike, search.Cancellation));
+                var picks = pool.Candidates.Diversify(K, strategy, alike, cancellationToken: search.Cancellation);
+                points.Add(await MeasureAsync(picks, pool, alike, search.Cancellation));
             }
 
             curves.Add(new { choice.Name, Points = points });

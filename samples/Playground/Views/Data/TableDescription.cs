@@ -16,6 +16,10 @@ internal static class TableDescription
         Columns = table.Summaries,
         Similarity = table.InferredSimilarity,
         Explorable = table.Summaries.Where(Terms.Suit).Select(summary => summary.Column.Property),
+        Searchable = TableWriter.TextIndexed(table.Columns).Select(column => column.Property),
+        table.Credit,
+        Timed = table.Columns.Where(column => TimesOfDay.AreIn(table, column))
+            .Select(column => new { column.Property, Thirds = TimesOfDay.Thirds(table, column) }),
         HasMap = table.RowCount <= SimilarityMap.MostRows,
         Model = CSharp.Model(table.Columns),
     };

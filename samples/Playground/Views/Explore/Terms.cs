@@ -9,10 +9,9 @@ namespace Playground.Views;
 internal static class Terms
 {
     private const int MostCategories = 100;
-    private const int MostNumbers = 8;
 
-    public static bool Suit(ColumnSummary summary) =>
-        summary.Distinct > 1 && !summary.IsIdentifier && (summary.Column.IsOrdered || summary.Distinct <= MostCategories);
+    /// <summary>Whether the page offers the column. An identifier is not offered, but an address may name one.</summary>
+    public static bool Suit(ColumnSummary summary) => !summary.IsIdentifier && CanGive(summary);
 
     public static Coded<Vocabulary<T>> Build<T>(Table table, IEnumerable<string> properties)
     {
@@ -21,7 +20,7 @@ internal static class Terms
         foreach (var column in properties.Distinct().Select(property => table.Find(property, "columns")))
         {
             var summary = table.Summary(column);
-            if (!Suit(summary))
+            if (!CanGive(summary))
             {
                 throw new SettingException("columns", $"{column.Name} has too many values, or too few, to give terms.");
             }
@@ -31,9 +30,9 @@ internal static class Terms
                 AddTerm(new Wish(column.Property, "=", "yes"));
                 AddTerm(new Wish(column.Property, "=", "no"));
             }
-            else if (column.Kind == ColumnKind.Date || (column.Kind == ColumnKind.Number && summary.Distinct > MostNumbers))
+            else if (summary.NeedsRanges)
             {
-                foreach (var bound in summary.Thirds.Distinct())
+                foreach (var bound in summary.Thirds.Union(TimesOfDay.Thirds(table, column)))
                 {
                     AddTerm(new Wish(column.Property, "<", bound));
                     AddTerm(new Wish(column.Property, "≥", bound));
@@ -55,4 +54,7 @@ internal static class Terms
             calls.Add($".Term({Literal(name)}, r => {condition.Code})");
         }
     }
+
+    private static bool CanGive(ColumnSummary summary) =>
+        summary.Distinct > 1 && (summary.Column.IsOrdered || summary.Distinct <= MostCategories);
 }

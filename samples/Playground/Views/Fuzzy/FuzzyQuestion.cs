@@ -26,7 +26,10 @@ internal sealed record FuzzyQuestion(
         Settings.CheckK(K);
         Settings.CheckFraction(MaxLoss, "maxLoss");
         var key = ScatterOn.Length == 0 ? null : search.Table.Find(ScatterOn, "scatterOn");
-        var condition = Combined<T>(search.Table);
+        var parts = Conditions
+            .Select((part, i) => part.Build<T>(search.Table, $"conditions[{i}]", $"degrees{i + 1}"))
+            .ToList();
+        var condition = Combined(parts);
 
         var matches = search.Rows.Fuzzy(condition.Value, Alpha, Logic);
         var count = await matches.CountAsync(search.Cancellation);
@@ -37,19 +40,19 @@ internal sealed record FuzzyQuestion(
             Count = count,
             TopK = search.Show(topK),
             Scattered = scattered is null ? null : search.Show(scattered),
-            Curves = Conditions.Select((part, i) => part.Curve<T>(search.Table, $"conditions[{i}]")).ToList(),
+            Curves = parts.ConvertAll(part => part.Curve()),
             Shades = search.Shades(search.Table.Plotted.AsQueryable().Fuzzy(condition.Value, Alpha, Logic)),
             Evidence = search.Evidence(
-                $"var matches = db.Rows.Fuzzy(\n    r => {condition.Code},\n    alpha: {Literal(Alpha)}{(Logic == Logic.MinMax ? "" : $", {Literal(Logic)}")});",
+                string.Concat(parts.Select(part => part.Declaration))
+                + $"var matches = db.Rows.Fuzzy(\n    r => {condition.Code},\n    alpha: {Literal(Alpha)}{(Logic == Logic.MinMax ? "" : $", {Literal(Logic)}")});",
                 $"var count = await matches.CountAsync();\nvar topK = await matches.Take({K}).ToListAsync();"
                 + (key is null ? "" : $"\nvar scattered = await matches\n    .ScatteredOn(r => r.{key.Property}, k: {K}, maxLoss: {Literal(MaxLoss)})\n    .ToListAsync();")),
         };
     }
 
-    private Coded<Expression<Func<T, Degree>>> Combined<T>(Table table)
+    private Coded<Expression<Func<T, Degree>>> Combined<T>(List<Criterion<T>> parts)
     {
-        var parts = Conditions.Select((part, i) => part.Build<T>(table, $"conditions[{i}]")).ToList();
-        var (degrees, code) = (parts.Select(part => part.Value), parts.Select(part => part.Code));
+        var (degrees, code) = (parts.Select(part => part.Degree.Value), parts.Select(part => part.Degree.Code));
         return Combine switch
         {
             Combination.All => new(FuzzyCondition.All(degrees), string.Join("\n        && ", code)),

@@ -33,6 +33,8 @@ internal sealed record RelaxQuestion(Wish[] Wishes, int K, double Diversity, int
             Asked = conditions.Count,
             Rows = answers.Select(answer => search.Table.Show(answer.Item, answer.Score)),
             Unmet = answers.Select(answer => answer.Unmet),
+            Misses = answers.Select(answer => answer.Misses.Select(
+                miss => new { miss.Condition, miss.Difference, Days = miss.TimeDifference?.TotalDays })),
             Shades = search.Shades(shares.Where(row => row.Score > 0)),
             Evidence = search.Evidence(
                 alike.Code,

@@ -4,7 +4,7 @@
 const leastGapMilliseconds = 350;
 let pending, timer;
 
-const parameters = () => new URL(pending ?? location, location).searchParams;
+export const parameters = () => new URL(pending ?? location, location).searchParams;
 const nameOf = (scope, key) => (scope ? `${scope}.${key}` : key);
 const encode = (value) => (typeof value === 'string' ? value : JSON.stringify(value));
 
@@ -48,7 +48,9 @@ function flush() {
 export function record(address, { step = false } = {}) {
   if (step) {
     flush();
-    return history.pushState(null, '', address);
+    // A step to where the visitor already is would make Back seem to do nothing.
+    const isNew = String(new URL(address, location).searchParams) !== String(parameters());
+    return isNew && history.pushState(null, '', address);
   }
   pending = address;
   if (timer) return;
@@ -59,13 +61,10 @@ export function record(address, { step = false } = {}) {
   }, leastGapMilliseconds);
 }
 
-/** Drops the settings of every view. */
-export const forgetViews = () => record(`?${new URLSearchParams([...parameters()].filter(([name]) => !name.includes('.')))}`);
-
-/** Shows what another address asks for. */
-export function go(address) {
+/** Shows what another address asks for. `rereads` says that it is the same file, read in another way. */
+export function go(address, { rereads = false } = {}) {
   record(address, { step: true });
-  dispatchEvent(new PopStateEvent('popstate'));
+  dispatchEvent(new PopStateEvent('popstate', { state: { rereads } }));
 }
 
 addEventListener('popstate', () => { pending = undefined; });

@@ -1,4 +1,4 @@
-import { ask } from './api.js';
+import { ask, Problem } from './api.js';
 import { setBusy, setProblem } from './ui/status.js';
 
 // A request this young may finish before the next is sent. Otherwise a dragged slider would show nothing until it stopped.
@@ -35,6 +35,13 @@ export class Channel {
     return true;
   }
 
+  /** The similarity is set under Data, so a message about it that other views show must say where to look. */
+  #located(problem) {
+    const [, property, part] = /^similarity\.(.+)\.(weight|tolerance)$/.exec(problem.field) ?? [];
+    const column = !document.getElementById(problem.field) && this.#table.find(property);
+    return column ? new Problem(`The ${part} of ${column.name}, under Data: ${problem.message}`) : problem;
+  }
+
   async #run() {
     setBusy(this, true);
     let body, signal;
@@ -48,7 +55,7 @@ export class Channel {
         setProblem(this, null);
         this.#show(answer, JSON.parse(body));
       } catch (problem) {
-        if (!signal.aborted && body === this.#wanted) setProblem(this, problem);
+        if (!signal.aborted && body === this.#wanted) setProblem(this, this.#located(problem));
       }
       clearTimeout(this.#running.timer);
     } while (!this.#closed.aborted && (body !== this.#wanted || signal.aborted));

@@ -47,7 +47,7 @@ export class Page {
   changed({ rebuild = false, step = false, reload = false } = {}) {
     const found = new URL(addressWith('', this.shared, sharedDefaults), location).searchParams;
     const address = addressWith(this.shared.view, this.state, this.#defaults, found);
-    if (reload) return go(address);
+    if (reload) return go(address, { rereads: true });
     if (rebuild) this.#drawControls();
     this.refresh();
     record(address, { step });

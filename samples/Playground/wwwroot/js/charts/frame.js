@@ -13,18 +13,21 @@ export function extent(values, margin = 0.04) {
   return [low - room, high + room];
 }
 
-function roundTicks([low, high], most) {
+const clockSteps = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440].map((minutes) => minutes / 1440);
+
+function roundTicks({ domain: [low, high], isDate }, most) {
   const power = 10 ** Math.floor(Math.log10((high - low) / most));
-  const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => (high - low) / size <= most) ?? power * 10;
+  const steps = isDate && high - low < most ? clockSteps : [1, 2, 5, 10].map((factor) => factor * power);
+  const step = steps.find((size) => (high - low) / size <= most) ?? power * 10;
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.min(most + 1, Math.floor(high / step) - first + 1) || 0 }, (_, i) => (first + i) * step);
 }
 
 /** An axis has a title and a domain, and may hold dates or have labels. Gives pairs of a position and its text. */
 function ticksOf(axis, most) {
-  const ticks = roundTicks(axis.domain, Math.min(axis.labels ? 30 : 10, Math.max(2, Math.floor(most))));
+  const ticks = roundTicks(axis, Math.min(axis.labels ? 30 : 10, Math.max(2, Math.floor(most))));
   if (axis.labels) return ticks.filter((tick) => axis.labels[tick] !== undefined).map((tick) => [tick, axis.labels[tick]]);
-  const forDates = ticks[1] - ticks[0] < 1 ? dayAndTime : day;
+  const forDates = ticks.some((tick) => Math.abs(tick - Math.round(tick)) > 1e-6) ? dayAndTime : day;
   const forNumbers = ticks.some((tick) => Math.abs(tick) >= 10000) ? shortNumber : number;
   return ticks.map((tick) => [tick, (axis.isDate ? forDates : forNumbers)(tick)]);
 }

@@ -2,6 +2,11 @@ import { fill, h, svg } from '../ui/dom.js';
 import { extent, frame, path, whenSized } from './frame.js';
 import { series } from './palette.js';
 
+const alphaLine = (box, y, alpha) => [
+  svg('line', { class: 'alpha', x1: box.left, x2: box.right, y1: y(alpha), y2: y(alpha) }),
+  svg('text', { class: 'halo', x: box.right, y: y(alpha) + (alpha > 0.85 ? 13 : -4), 'text-anchor': 'end' },
+    `alpha ${alpha}`)];
+
 /** A condition's degree along its column, over a histogram of the column, with alpha as a dashed line. */
 export function membershipChart(column, curve, alpha) {
   const picture = svg('svg', { role: 'img', 'aria-label': `Membership curve on ${column.name}` });
@@ -21,8 +26,25 @@ export function membershipChart(column, curve, alpha) {
       axes,
       svg('path', { d: `${line}V${box.bottom}H${x(curve[0][0])}z`, fill: colour, opacity: 0.14 }),
       svg('path', { class: 'curve', d: line, stroke: colour }),
-      svg('line', { class: 'alpha', x1: box.left, x2: box.right, y1: y(alpha), y2: y(alpha) }),
-      svg('text', { class: 'halo', x: box.right, y: y(alpha) + (alpha > 0.85 ? 13 : -4), 'text-anchor': 'end' }, `alpha ${alpha}`));
+      alphaLine(box, y, alpha));
+  });
+  return chart;
+}
+
+/** A condition's degree for some values of its column, as a bar for each. */
+export function categoryChart(column, labels, curve, alpha) {
+  const told = curve.map(([i, degree]) => `${labels[i]} ${+degree.toFixed(2)}`).join(', ');
+  const picture = svg('svg', { role: 'img', 'aria-label': `Degrees of ${column.name}: ${told}` });
+  const chart = h('div', { class: 'chart low membership' }, picture);
+  whenSized(chart, (width, height) => {
+    const { x, y, box, axes } = frame(width, height,
+      { title: column.name, labels, domain: [-0.5, labels.length - 0.5] },
+      { title: 'Degree', domain: [0, 1] });
+    const bars = curve.map(([i, degree]) => svg('rect', {
+      x: x(i - 0.25), y: y(degree), width: x(0.5) - x(0), height: y(0) - y(degree),
+      fill: series(0).colour, opacity: 0.5,
+    }));
+    fill(picture, axes, bars, alphaLine(box, y, alpha));
   });
   return chart;
 }

@@ -1,7 +1,7 @@
 import { columnOptions } from '../table.js';
 import { listGroup, select, tick } from '../ui/controls.js';
 import { hint } from '../ui/dom.js';
-import { day, number, whole } from '../ui/format.js';
+import { positionIn, whole } from '../ui/format.js';
 import { extent } from './frame.js';
 
 const mapAxes = [['map-1', 'Similarity map, 1'], ['map-2', 'Similarity map, 2']];
@@ -60,7 +60,7 @@ export class Plane extends EventTarget {
     const isDate = column?.kind === 'date';
     const positions = Float64Array.from(values, (value, index) => (value === null ? NaN : value + (labels ? jitter(index, seed) : 0)));
     const positionOf = (row) => {
-      const value = row.cells[column.index];
+      const value = row.cells[column?.index] ?? null;
       if (value === null) return NaN;
       if (isDate) return Date.parse(`${value.replace(' ', 'T')}${value.length > 10 ? 'Z' : ''}`) / 86400000;
       const position = labels?.indexOf(typeof value === 'boolean' ? (value ? 'yes' : 'no') : value) ?? value;
@@ -68,7 +68,7 @@ export class Plane extends EventTarget {
     };
     return {
       name, title: column?.name ?? new Map(mapAxes).get(name), values: positions, domain: extent(positions), labels, isDate, positionOf,
-      textAt: (index) => labels?.[values[index]] ?? (isDate ? day : number)(values[index]),
+      textAt: (index) => labels?.[values[index]] ?? positionIn(column)(values[index]),
     };
   }
 }

@@ -77,9 +77,13 @@ export function ticks(owner, key, choices, options = {}) {
   }));
 }
 
-/** A button that changes settings and redraws the controls. */
+/** A button that changes settings and redraws the controls. Back undoes it. */
 export function action(text, change, attributes = {}) {
-  return h('button', { type: 'button', ...attributes, onclick: () => { change(); announce({ rebuild: true }); } }, text);
+  const onclick = () => {
+    change();
+    announce({ rebuild: true, step: true });
+  };
+  return h('button', { type: 'button', ...attributes, onclick }, text);
 }
 
 export const remover = (what, list, index) => action('✕', () => list.splice(index, 1), { class: 'quiet', 'aria-label': `Remove ${what}` });
@@ -87,8 +91,17 @@ export const inline = (...controls) => h('div', { class: 'inline' }, controls);
 export const kSlider = (state) => slider('Rows wanted (k)', state, 'k', [1, 50, 1]);
 export const fraction = [0, 1, 0.01];
 
+/** A date and a time. The setting is spelled as the table's cells are: 2025-03-04 14:05. */
+function timeBox(label, owner, key, options) {
+  const shown = { [key]: owner[key].length === 10 ? `${owner[key]}T00:00` : owner[key].replace(' ', 'T') };
+  const then = () => { owner[key] = shown[key].replace('T', ' '); };
+  return textBox(label, shown, key, { ...options, type: 'datetime-local', then });
+}
+
 /** The input that suits a value of a column. The value is always text, which the server reads by the column's type. */
 export function valueBox(label, owner, key, column, options) {
   if (column?.kind === 'flag') return select(label, owner, key, [['yes', 'yes'], ['no', 'no']], options);
+  const isTimed = column?.kind === 'date' && (column.hasTimes || owner[key]?.length > 10);
+  if (isTimed) return timeBox(label, owner, key, options);
   return textBox(label, owner, key, column?.isOrdered ? { ...options, type: column.kind } : { ...options, suggestions: column?.commonest });
 }

@@ -43,12 +43,13 @@ export function evidence(table) {
   const list = h('div');
   const show = ({ code: text, statements }) => {
     code.show(text);
-    const rowsRead = statements.reduce((sum, statement) => sum + statement.rowsRead, 0);
-    total.textContent = `${count(statements.length, 'statement')} · ${count(rowsRead, 'row')} read, from a table of ${count(table.rowCount, 'row')}`;
+    // Their results are not summed: several statements may return the same row, and some return counts.
+    total.textContent = `${count(statements.length, 'statement')} on a table of ${count(table.rowCount, 'row')}`;
     const wasOpen = list.children.length === statements.length ? [...list.children].map((details) => details.open) : [];
     const largest = statements.reduce((a, b) => (b.rowsRead > a.rowsRead ? b : a), statements[0]);
     fill(list, statements.map((statement, index) => h('details', { open: wasOpen[index] ?? statement === largest },
-      h('summary', {}, `Statement ${index + 1} · ${count(statement.rowsRead, 'row')} · ${milliseconds(statement.milliseconds)}`),
+      h('summary', {},
+        `Statement ${index + 1} · ${count(statement.rowsRead, 'result')} · ${milliseconds(statement.milliseconds)}`),
       h('pre', { class: 'sql', tabindex: 0 }, statement.sql, statement.parameters.length > 0 && `\n\n${statement.parameters.join(', ')}`))));
   };
   return { code: code.element, sql: card('SQL', total, list), show };

@@ -9,7 +9,17 @@ export function setBusy(source, isBusy) {
   if (isBusy) working.add(source);
   else working.delete(source);
   document.querySelector('main').setAttribute('aria-busy', String(working.size > 0));
+  if (working.size === 0) document.getElementById('view').style.minHeight = '';
 }
+
+/** Keeps the results as tall as they are until the next ones arrive, so that the page does not jump to its top. */
+export function holdHeight() {
+  const view = document.getElementById('view');
+  view.style.minHeight = `${view.offsetHeight}px`;
+}
+
+/** Opens or closes the settings, which a narrow screen shows on demand. */
+export const showSettings = (isOpen) => document.getElementById('settings').setAttribute('aria-expanded', isOpen);
 
 export function setProblem(source, problem) {
   if (problem) problems.set(source, problem);
@@ -25,10 +35,11 @@ export function showProblems() {
   for (const [field, message] of new Map([...problems.values()].map((problem) => [problem.field || problem, problem.message]))) {
     const owner = [...document.querySelectorAll('[data-field]')].find((element) => element.dataset.field === field);
     if (!owner) {
-      general.add(typeof field === 'string' ? `${field}: ${message}` : message);
+      general.add(typeof field === 'string' && field !== 'similarity' ? `${field}: ${message}` : message);
       continue;
     }
     owner.append(h('p', { class: 'error', id: `${field}-error`, role: 'alert' }, message));
+    if (owner.closest('#controls')) showSettings(true);
     const input = document.getElementById(field);
     input?.setAttribute('aria-invalid', 'true');
     input?.setAttribute('aria-describedby', `${field}-error`);

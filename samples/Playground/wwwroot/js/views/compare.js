@@ -16,7 +16,11 @@ const strategies = new Map([
   ['Dpp', 'the largest volume'], ['Gmc', 'greedy, looking ahead'], ['Gne', 'randomised Gmc, then swaps'],
   ['Swap', 'swaps that raise F'], ['Msd', 'distant pairs'], ['BSwap', 'swaps within a loss'],
   ['Motley', 'a least distance apart'], ['Clt', 'the centres of clusters'],
+  ['Representative', 'each stands for many candidates'], ['Ssd', 'unlike the last few picks'],
 ]);
+
+export const purpose = 'See how each strategy trades score for variety, beside the plain top-k.';
+export const manual = 'strategies';
 
 export default function compare(page) {
   const { table, shared } = page;
@@ -24,6 +28,7 @@ export default function compare(page) {
   const state = page.settings({
     byText: false, row: 1, textColumn: worded[0]?.property ?? '', text: worded[0]?.commonest[0]?.split(' ').slice(0, 2).join(' ') ?? '',
     pool: 200, k: 8, diversity: 0.5, strategies: ['Mmr', 'Gmc'], maxLoss: 0.1, minDistance: 0.1,
+    window: 10, byTopic: false,
     x: table.axes[0], y: table.axes[1], zoom: true, allColumns: false,
   });
   const head = heading('Compare strategies');
@@ -80,10 +85,15 @@ export default function compare(page) {
       group('Selection',
         slider('Diversity', state, 'diversity', fraction, { hint: '0 is score alone, 1 is variety alone.' }),
         kSlider(state),
-        slider('Candidates', state, 'pool', [10, 500, 10, 2000])),
+        slider('Candidates', state, 'pool', [10, 500, 10, 2000]),
+        table.columns.some((column) => column.kind === 'text')
+          && select('Texts alike by', state, 'byTopic', [[false, 'Shared words'], [true, 'Topic']], {
+            hint: 'Topic plays down the words that most candidates hold. It suits Representative.',
+          })),
       listGroup('Strategies', 'strategies',
         ticks(state, 'strategies', [...strategies].map(([name, note]) => [name, name, note]), { class: 'short', rebuild: true }),
         state.strategies.includes('BSwap') && slider('BSwap: largest loss', state, 'maxLoss', fraction),
+        state.strategies.includes('Ssd') && slider('Ssd: picks remembered', state, 'window', [1, 50, 1]),
         state.strategies.includes('Motley') && slider('Motley: least distance', state, 'minDistance', fraction)),
       plane.controls('Zoom to the candidates'),
     ],

@@ -1,10 +1,11 @@
-import { forgetViews } from '../address.js';
 import { sparkline } from '../charts/membership.js';
 import { heading } from '../page.js';
+import { noteBanners } from '../ui/banners.js';
 import { group, numberBox, select } from '../ui/controls.js';
 import { card, fill, h, hint, sideBySide } from '../ui/dom.js';
+import { durationBox } from '../ui/durations.js';
 import { codeCard } from '../ui/evidence.js';
-import { count, day, number, shorten, whole } from '../ui/format.js';
+import { count, positionIn, shorten, whole } from '../ui/format.js';
 import { rowsTable } from '../ui/rows.js';
 
 const kinds = [['number', 'Number'], ['date', 'Date'], ['flag', 'Yes or no'], ['category', 'Category'], ['text', 'Text']];
@@ -13,19 +14,16 @@ const encodings = [
   ['windows-1251', 'Windows Cyrillic'], ['macintosh', 'Mac Roman'], ['gbk', 'Chinese GBK'], ['big5', 'Chinese Big5'], ['shift_jis', 'Japanese Shift JIS'], ['ks_c_5601-1987', 'Korean'],
 ];
 
-/** Another reading may give other columns, so every setting that names one is dropped. */
-function forgetSettings({ shared }) {
-  shared.similarity = {};
-  forgetViews();
-}
-
 function readingControls(page) {
   const choose = (label, key, choices) =>
-    select(label, page.shared.reading, key, [[undefined, 'Detect'], ...choices], { reload: true, then: () => forgetSettings(page) });
+    select(label, page.shared.reading, key, [[undefined, 'Detect'], ...choices], { reload: true });
   return [group('Reading the file',
     choose('Encoding', 'encoding', encodings),
     choose('Separator', 'separator', [[',', 'Comma'], [';', 'Semicolon'], ['\t', 'Tab'], ['|', 'Bar']]),
     choose('Header', 'hasHeader', [[true, 'Has a header'], [false, 'Has no header']]),
+    choose('Footer', 'hasFooter', [[false, 'Has no footer']]),
+    choose('NA among words', 'keepNa', [[true, 'Is a value'], [false, 'Is missing']]),
+    choose('Order of places', 'longitudeFirst', [[false, 'Latitude first'], [true, 'Longitude first']]),
     choose('Decimal mark', 'decimalMark', [['point', 'Point: 1,234.5'], ['comma', 'Comma: 1.234,5']]),
     choose('Date order', 'dateOrder', [['dayFirst', 'Day first: 31/01'], ['monthFirst', 'Month first: 01/31']]),
     hint('The file stays on this computer, in a temporary SQLite database that is deleted when the playground stops.'))];
@@ -39,6 +37,9 @@ export function unreadable(page) {
     refresh() {},
   });
 }
+
+export const purpose = 'Check how the file was read, and set the types and the similarity that the other views use.';
+export const manual = 'playground#your-own-file';
 
 export default function data(page) {
   const { table, shared } = page;
@@ -55,19 +56,17 @@ export default function data(page) {
     if (!inferred) return h('td', { colspan: 3, class: 'missing' }, `one place with ${table.find(table.place[1]).name}`);
     const adjustment = { weight: inferred.weight, tolerance: inferred.tolerance ?? 0, ...shared.similarity[column.property] };
     const options = { path: `similarity.${column.property}`, bare: true, then: () => { shared.similarity[column.property] = adjustment; } };
+    const toleranceBox = column.kind === 'date' ? durationBox : numberBox;
     return [
       h('td', {}, numberBox(`Weight of ${column.name}`, adjustment, 'weight', options)),
-      h('td', {}, column.isOrdered && numberBox(`Tolerance of ${column.name}`, adjustment, 'tolerance', options)),
-      h('td', { class: 'missing' }, inferred.longitude ? 'km' : column.kind === 'date' && 'days')];
+      h('td', {}, column.isOrdered && toleranceBox(`Tolerance of ${column.name}`, adjustment, 'tolerance', options)),
+      h('td', { class: 'missing' }, inferred.longitude && 'km')];
   }
 
   function columnRow(column) {
     const type = { kind: column.kind };
-    const then = () => {
-      forgetSettings(page);
-      shared.reading.kinds = { ...shared.reading.kinds, [column.index]: type.kind };
-    };
-    const position = column.kind === 'date' ? day : number;
+    const then = () => { shared.reading.kinds = { ...shared.reading.kinds, [column.index]: type.kind }; };
+    const position = positionIn(column);
     const hasRange = column.histogram.length > 0;
     return h('tr', {},
       h('th', { scope: 'row', title: column.name }, column.name),
@@ -84,7 +83,7 @@ export default function data(page) {
     controls: () => readingControls(page),
     results: [
       heading(table.name, `${count(table.rowCount, 'row')}, ${count(table.columns.length, 'column')}.${table.stride > 1 ? ` The summaries are of one row in ${table.stride}.` : ''}`).element,
-      ...table.notes.map((note) => h('p', { class: `notice ${note.isDoubt ? 'doubt' : ''}` }, note.message)),
+      ...noteBanners(table.notes),
       card('First rows', null, preview),
       card('Types and similarity', hint('A weight of 0 leaves a column out. Two values a tolerance apart have nothing in common.'),
         h('div', { class: 'scroll columns', 'data-field': 'similarity' }, h('table', {},

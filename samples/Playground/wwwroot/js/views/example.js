@@ -11,6 +11,9 @@ import { rowsTable } from '../ui/rows.js';
 const covering = series(1).colour;
 const isCovered = (example, selection) => selection.covers.some((covers) => covers.includes(example.id));
 
+export const purpose = 'Find more rows like some examples, and see that each example is represented.';
+export const manual = 'by-example';
+
 export default function example(page) {
   const { table, shared } = page;
   const state = page.settings({
@@ -20,7 +23,11 @@ export default function example(page) {
   });
   const head = heading('More like these');
   const plane = new Plane(page);
-  const scatter = new Scatter(plane, { size: 'tall', onPick: (row, isShifted) => { toggle(row, state.addsCounter !== isShifted); page.changed({ rebuild: true }); } });
+  const onPick = (row, isShifted) => {
+    toggle(row, state.addsCounter !== isShifted);
+    page.changed({ rebuild: true, step: true });
+  };
+  const scatter = new Scatter(plane, { size: 'tall', onPick });
   const [coverage, topRows, coveringRows, key] = [h('div'), h('div'), h('div'), h('div')];
   const scale = h('div', { class: 'at-end' });
   const proof = evidence(table);

@@ -2,19 +2,20 @@ import { decodeShades } from '../charts/palette.js';
 import { Plane } from '../charts/plane.js';
 import { Scatter } from '../charts/scatter.js';
 import { heading } from '../page.js';
-import { columnOptions, isFirst } from '../table.js';
+import { columnOptions } from '../table.js';
 import { action, listGroup, ticks } from '../ui/controls.js';
 import { card, chips, fill, h, hint, sideBySide } from '../ui/dom.js';
 import { evidence } from '../ui/evidence.js';
 import { count, whole } from '../ui/format.js';
 import { rowsTable } from '../ui/rows.js';
 
+export const purpose = 'Find your way through a table by clicks, without knowing which conditions to ask for.';
+export const manual = 'explore';
+
 export default function explore(page) {
   const { table } = page;
-  const explorable = table.explorable.map(table.find);
-  const suggested = [...table.measures.slice(0, 2), ...table.categories.slice(0, 3), ...explorable.filter((column) => column.kind === 'flag'), ...explorable]
-    .filter((column, index, all) => isFirst(column, index, all) && explorable.includes(column));
-  const state = page.settings({ terms: [], columns: suggested.slice(0, 6).map((column) => column.property), x: table.axes[0], y: table.axes[1] });
+  const state = page.settings({ terms: [], columns: table.termColumns, x: table.axes[0], y: table.axes[1] });
+  const explorable = table.columns.filter(({ property }) => [...table.explorable, ...state.columns].includes(property));
   if (explorable.length === 0) return page.decline('Explore', 'It needs a column of numbers, dates or categories that varies, and this table has none.');
 
   const head = heading('Explore');
@@ -33,7 +34,7 @@ export default function explore(page) {
         page.changed({ step: true });
       };
       return h('li', {}, h('button', { type: 'button', onclick },
-        h('span', {}, move.changed.map((term) => `${sign} ${term}`).join(', ')),
+        h('span', {}, move.changed.map((term) => `${sign} ${table.asTyped(term)}`).join(', ')),
         h('span', { class: 'share', style: { '--share': `${(100 * move.count) / outOf}%` } }),
         h('span', { class: 'count' }, whole(move.count))));
     })));
@@ -43,7 +44,7 @@ export default function explore(page) {
   const here = page.channel('explore', (answer) => {
     head.title.textContent = answer.count === table.rowCount ? `All ${count(answer.count, 'row')}` : `${whole(answer.count)} of ${count(table.rowCount, 'row')}`;
     head.lead.textContent = answer.terms.length > 0 ? 'They share these terms. Each step below is the smallest that changes the rows.' : 'Each step below is the smallest that changes the rows, and none leads to an empty answer.';
-    fill(terms, chips(answer.terms));
+    fill(terms, chips(answer.terms.map(table.asTyped)));
     terms.hidden = answer.terms.length === 0;
     stepCount.textContent = `by adding terms: ${count(answer.narrower.length, 'step')}`;
     showMoves(narrower, answer.narrower, '+', answer.count, 'These rows agree on every term.');

@@ -6,7 +6,7 @@ import { columnOptions, isFirst } from '../table.js';
 import { action, fraction, group, inline, kSlider, listGroup, remover, select, slider, tick, valueBox } from '../ui/controls.js';
 import { card, chips, fill, h, sideBySide } from '../ui/dom.js';
 import { evidence } from '../ui/evidence.js';
-import { count } from '../ui/format.js';
+import { count, duration, whole } from '../ui/format.js';
 import { rowsTable } from '../ui/rows.js';
 
 const operatorsFor = (column) => (column?.isOrdered ? ['<', '≤', '=', '≠', '≥', '>'] : ['=', '≠']).map((operator) => [operator, operator]);
@@ -16,6 +16,18 @@ function wishOn(column, turn = 0) {
   const [operator, value] = column.isOrdered ? [['≥', column.thirds[1]], ['≤', column.thirds[0]]][turn % 2] : ['=', column.kind === 'flag' ? 'yes' : column.commonest[0]];
   return { column: column.property, operator, value: value ?? '', ticked: true };
 }
+
+/** How far a row is from a condition's bound: 15,000 over, 3 days early. */
+function distance({ difference, days }) {
+  const gap = difference ?? days;
+  if (!gap) return gap === 0 ? 'on the bound' : 'no value';
+  return difference === null
+    ? `${duration(Math.abs(gap))} ${gap > 0 ? 'late' : 'early'}`
+    : `${whole(+Math.abs(gap).toPrecision(10))} ${gap > 0 ? 'over' : 'under'}`;
+}
+
+export const purpose = 'When too few rows meet every condition, get the nearest misses and how far each is off.';
+export const manual = 'relax';
 
 export default function relax(page) {
   const { table, shared } = page;
@@ -51,8 +63,17 @@ export default function relax(page) {
     if (!last) return;
     fill(rows, rowsTable(last.rows, state.allColumns ? table.columns : last.wishes.map((wish) => table.find(wish.column)), {
       colour, empty: 'No row meets even one condition.',
-      extra: ['Gives up', (_, i) => (last.unmet[i].length > 0 ? chips(last.unmet[i], 'lost') : chips(['nothing']))],
+      extra: ['Gives up', (_, i) =>
+        (last.unmet[i].length > 0 ? givenUp(last.unmet[i], last.misses[i]) : chips(['nothing']))],
+      isExtraFirst: true,
     }));
+  }
+
+  function givenUp(unmet, misses) {
+    return h('ul', { class: 'misses' }, unmet.map((condition) => h('li', {},
+      h('span', { class: 'chip lost' }, table.asTyped(condition)),
+      misses.filter((miss) => miss.condition === condition)
+        .map((miss) => h('span', { class: 'by' }, distance(miss))))));
   }
 
   function wishControls(wish, index) {
