@@ -25,6 +25,15 @@ public static class FuzzyConditions
         return best;
     }
 
+    public static IQueryable<Scored<Home>> Near(HomesDb db, double latitude, double longitude)
+    {
+        // begin-snippet: fuzzy-near
+        var walkable = db.Homes.Fuzzy(h =>
+            Degree.Near(h.Latitude, h.Longitude, latitude, longitude, withinKm: 0.5, toleranceKm: 2));
+        // end-snippet
+        return walkable;
+    }
+
     public static IQueryable<Scored<Home>> FromForm(HomesDb db, int? area, int? budget, bool wantsGarden)
     {
         // begin-snippet: fuzzy-form

@@ -37,4 +37,14 @@ public static class NearMisses
         // end-snippet
         return cards;
     }
+
+    public static void HowFar(Relaxed<Home> row)
+    {
+        // begin-snippet: relax-misses
+        if (row.Misses.FirstOrDefault(miss => miss.Condition == "within budget") is { Difference: { } over })
+        {
+            Console.WriteLine($"${over:N0} over budget");
+        }
+        // end-snippet
+    }
 }

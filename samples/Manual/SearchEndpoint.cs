@@ -31,13 +31,4 @@ public static class SearchEndpoint
         // end-snippet
         return app;
     }
-
-    public static async Task<List<Scored<Home>>> MoreAsync(HomesDb db, IQueryable<Scored<Home>> pool, int[] seenIds)
-    {
-        // begin-snippet: search-more
-        var seen = await db.Homes.AsNoTracking().Where(h => seenIds.Contains(h.Id)).ToListAsync();
-        var more = await pool.Diversify(k: 10, shown: seen).ToListAsync();
-        // end-snippet
-        return more;
-    }
 }

@@ -2,6 +2,15 @@ namespace Manual;
 
 public static class Strategies
 {
+    public static async Task Topics(IQueryable<Scored<Home>> ranked)
+    {
+        // begin-snippet: strategy-topics
+        var byTopic = Similarity.For<Home>().Topic(h => h.Description);
+
+        var page = await ranked.Take(100).Diversify(k: 10, Strategy.Representative(), byTopic).ToListAsync();
+        // end-snippet
+    }
+
     public static async Task Pages(HomesDb db)
     {
         // begin-snippet: strategy-pages

@@ -16,11 +16,16 @@ internal static class NearMisses
 
         Show.Heading("No home is cheap, large and new, with a double garage and a fireplace");
         var table = new Table().RoundedBorder().AddColumns(".Relax(wish, 5)", "Gives up");
-        foreach (var (home, score, unmet) in homes)
+        foreach (var row in homes)
         {
-            table.AddRow(new Text(FormattableString.Invariant($"{score:0.0}  #{home.Id,-4}  ${home.Price:N0}, {home.YearBuilt}")), new Text(string.Join("; ", unmet)));
+            var home = FormattableString.Invariant(
+                $"{row.Score:0.0}  #{row.Item.Id,-4}  ${row.Item.Price:N0}, {row.Item.YearBuilt}");
+            table.AddRow(new Text(home), new Text(string.Join("; ", row.Misses.Select(Describe))));
         }
 
         AnsiConsole.Write(table);
     }
+
+    private static string Describe(Miss miss) =>
+        FormattableString.Invariant($"{miss.Condition} ({miss.Difference:+#,0;-#,0;just})");
 }

@@ -2,6 +2,8 @@ using Diversify.Linq;
 using Microsoft.EntityFrameworkCore;
 using Quickstart;
 
+// The last example's table loads while the others run.
+var loadingArt = Task.Run(ArtDb.LoadAsync);
 await using var db = await HomesDb.LoadAsync();
 Console.WriteLine($"{await db.Homes.CountAsync()} house sales in Ames, Iowa (Dean De Cock, 2011), in SQLite.");
 
@@ -28,3 +30,6 @@ Show.SideBySide(
 
 await GuidedSearch.ShowAsync(db.Homes);
 await NearMisses.ShowAsync(db);
+
+await using var art = await loadingArt;
+await MisspeltSearch.ShowAsync(art);

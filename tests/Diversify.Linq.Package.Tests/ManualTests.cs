@@ -10,7 +10,10 @@ public partial class ManualTests
     [Theory, MemberData(nameof(Pages))]
     public void A_page_shows_the_code_that_is_compiled(string page)
     {
-        var compiled = Directory.GetFiles(Repository.PathOf("samples/Manual"), "*.cs").SelectMany(Snippets.In).ToDictionary();
+        var compiled = Directory.GetFiles(Repository.PathOf("samples/Manual"), "*.cs")
+            .Append(Repository.PathOf("samples/Shop/Program.cs"))
+            .SelectMany(Snippets.In)
+            .ToDictionary();
         var shown = Snippets.In(Repository.PathOf(page)).ToList();
 
         Assert.All(shown, snippet => Assert.Equal(compiled.GetValueOrDefault(snippet.Name), snippet.Code));

@@ -1,14 +1,27 @@
+using System.IO.Compression;
 using System.Xml.Linq;
 
 namespace Diversify.Linq.Package.Tests;
 
+[CollectionDefinition(nameof(Workshop))]
+public sealed class WorkshopUsers : ICollectionFixture<Workshop>;
+
 /// <summary>A folder outside the checkout, with the packed packages, in which tests make projects as a user would.</summary>
 public sealed class Workshop : IDisposable
 {
+    public const string RepositoryUrl = "https://git.example/search/Diversify.Linq.git";
+    private const string FirstRelease = "8cf55fb";
+
     private readonly string _folder = Directory.CreateTempSubdirectory("diversify-package-").FullName;
     private readonly Lazy<string> _feed;
+    private readonly Lazy<string> _released;
 
-    public Workshop() => _feed = new(() => Pack(Repository.Root, "feed"));
+    public Workshop() => (_feed, _released) = (new(() => Pack(Repository.Root, Version)), new(PackFirstRelease));
+
+    public static string[] Packages { get; } = ["Diversify.Linq.Core", "Diversify.Linq"];
+
+    /// <summary>The oldest EF Core that the package accepts. Every project here uses it.</summary>
+    public static string OldestEFCore => VersionOf("Microsoft.EntityFrameworkCore.Relational");
 
     /// <summary>New each time, so that NuGet's cache never stands in for what was just packed.</summary>
     public string Version { get; } = $"0.0.0-test{DateTime.UtcNow.Ticks}";
@@ -16,22 +29,24 @@ public sealed class Workshop : IDisposable
     /// <summary>The folder of packages packed from the checkout.</summary>
     public string Feed => _feed.Value;
 
+    public string ReleasedVersion => $"{Version}released";
+
+    /// <summary>The files of the first release. Once it is read, that release is in the feed too.</summary>
+    public string ReleasedCheckout => _released.Value;
+
     public static Command Dotnet(string folder, params string[] arguments) => Command.Run("dotnet", arguments, folder, new Dictionary<string, string?>
     {
-        // A build server would outlive the test and hold its output open.
+        // An MSBuild node would outlive the test and hold its output open.
         ["MSBUILDDISABLENODEREUSE"] = "1",
         ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0",
-        ["UseSharedCompilation"] = "false",
         ["DOTNET_CLI_UI_LANGUAGE"] = "en",
     });
 
     public string PathOf(string name) => Path.Combine(_folder, name);
 
     /// <summary>Makes a console project from an item, such as a package reference, and one source file.</summary>
-    public string NewProject(string name, string reference, string program)
+    public string NewProject(string name, string reference, string program, string? efCore = null)
     {
-        var sqlite = XDocument.Load(Repository.PathOf("Directory.Packages.props")).Descendants("PackageVersion")
-            .Single(package => (string?)package.Attribute("Include") == "Microsoft.EntityFrameworkCore.Sqlite").Attribute("Version")!.Value;
         var folder = Directory.CreateDirectory(PathOf(name)).FullName;
         File.WriteAllText(Path.Combine(folder, "Program.cs"), program);
         File.WriteAllText(Path.Combine(folder, $"{name}.csproj"), $"""
@@ -44,7 +59,7 @@ public sealed class Workshop : IDisposable
                 <RestoreAdditionalProjectSources>{Directory.CreateDirectory(PathOf("feed")).FullName}</RestoreAdditionalProjectSources>
               </PropertyGroup>
               <ItemGroup>
-                <PackageReference Include="Microsoft.EntityFrameworkCore.Sqlite" Version="{sqlite}" />
+                <PackageReference Include="Microsoft.EntityFrameworkCore.Sqlite" Version="{efCore ?? OldestEFCore}" />
                 {reference}
               </ItemGroup>
             </Project>
@@ -59,10 +74,45 @@ public sealed class Workshop : IDisposable
         return NewProject(name, $"""<PackageReference Include="Diversify.Linq" Version="{Version}" />""", program);
     }
 
+    /// <summary>Makes a project of a checkout's Quickstart, on a packed version and the EF Core that it asks for.</summary>
+    public string NewQuickstart(string name, string checkout, string version)
+    {
+        _ = Feed;
+        var project = NewProject(
+            name,
+            $"""
+            <PackageReference Include="Diversify.Linq" Version="{version}" />
+            <PackageReference Include="CsvHelper" Version="{VersionOf("CsvHelper")}" />
+            <PackageReference Include="Spectre.Console" Version="{VersionOf("Spectre.Console")}" />
+            <None Include="{Path.Combine(checkout, "samples", "data", "*.csv")}" Link="%(Filename).csv" CopyToOutputDirectory="Always" />
+            """,
+            program: "",
+            VersionOf("Microsoft.EntityFrameworkCore.Relational", checkout));
+        foreach (var file in Directory.GetFiles(Path.Combine(checkout, "samples", "Quickstart"), "*.cs"))
+        {
+            File.Copy(file, Path.Combine(project, Path.GetFileName(file)), overwrite: true);
+        }
+
+        return project;
+    }
+
+    public ZipArchive Open(string package) => ZipFile.OpenRead(Path.Combine(Feed, $"{package}.{Version}.nupkg"));
+
+    /// <summary>Packs what is already built, into a folder that no project installs from.</summary>
+    public Command PackAgain(string package, params string[] options)
+    {
+        _ = Feed;
+
+        // Validation is skipped while its mark from the last time stands.
+        Array.ForEach(Directory.GetFiles(PathOf($"artifacts-{Version}"), "*.semaphore", SearchOption.AllDirectories), File.Delete);
+        return Pack(Repository.Root, package, Version, PathOf("again"), ["--no-build", .. options]);
+    }
+
     public void Dispose()
     {
         var cache = Environment.GetEnvironmentVariable("NUGET_PACKAGES") ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
-        foreach (var folder in new[] { _folder, Path.Combine(cache, "diversify.linq", Version), Path.Combine(cache, "diversify.linq.core", Version) }.Where(Directory.Exists))
+        var installed = Packages.SelectMany(_ => new[] { Version, ReleasedVersion }, (package, version) => Path.Combine(cache, package.ToLowerInvariant(), version));
+        foreach (var folder in installed.Append(_folder).Where(Directory.Exists))
         {
             // Git marks its objects read-only, which stops a delete on Windows.
             Array.ForEach(Directory.GetFiles(folder, "*", SearchOption.AllDirectories), file => File.SetAttributes(file, FileAttributes.Normal));
@@ -70,14 +120,37 @@ public sealed class Workshop : IDisposable
         }
     }
 
-    private string Pack(string checkout, string feed)
+    private static string VersionOf(string package, string? checkout = null) =>
+        XDocument.Load(Path.Combine(checkout ?? Repository.Root, "Directory.Packages.props"))
+            .Descendants("PackageVersion")
+            .Single(entry => (string?)entry.Attribute("Include") == package)
+            .Attribute("Version")!.Value;
+
+    private string PackFirstRelease()
     {
-        // Its own output folder keeps this build away from the one that the tests are running from.
-        foreach (var package in new[] { "Diversify.Linq.Core", "Diversify.Linq" })
+        var archive = PathOf("released.zip");
+        if (!Path.Exists(Repository.PathOf(".git"))
+            || Command.Run("git", ["archive", "-o", archive, FirstRelease], Repository.Root).ExitCode != 0)
         {
-            Dotnet(checkout, "pack", $"src/{package}", "-o", PathOf(feed), "--artifacts-path", PathOf("artifacts"), $"-p:Version={Version}", "-p:RunAnalyzers=false").EnsureSuccess();
+            throw Prerequisite.Missing($"Needs a git checkout whose history has commit {FirstRelease}.");
         }
 
-        return PathOf(feed);
+        ZipFile.ExtractToDirectory(archive, PathOf("released"));
+        Pack(PathOf("released"), ReleasedVersion);
+        return PathOf("released");
     }
+
+    private string Pack(string checkout, string version)
+    {
+        Array.ForEach(Packages, package => Pack(checkout, package, version, PathOf("feed")).EnsureSuccess());
+        return PathOf("feed");
+    }
+
+    // Its own output folder keeps this build away from the one that the tests are running from.
+    private Command Pack(string checkout, string package, string version, string feed, params string[] options) => Dotnet(
+        checkout,
+        [
+            "pack", $"src/{package}", "-o", feed, "--artifacts-path", PathOf($"artifacts-{version}"), $"-p:Version={version}",
+            "-p:RunAnalyzers=false", $"-p:RepositoryUrl={RepositoryUrl}", .. options,
+        ]);
 }

@@ -1,0 +1,34 @@
+namespace Manual.Indexing;
+
+public class Article
+{
+    public int Id { get; set; }
+
+    public string Title { get; set; } = "";
+
+    public string? Body { get; set; }
+}
+
+public class Newsroom(DbContextOptions<Newsroom> options) : DbContext(options)
+{
+    // begin-snippet: text-index-declare
+    protected override void OnModelCreating(ModelBuilder modelBuilder) =>
+        modelBuilder.Entity<Article>().HasTextIndex(a => new { a.Title, a.Body });
+    // end-snippet
+}
+
+// begin-snippet: text-index-refresh
+public sealed class IndexRefresher(IDbContextFactory<Newsroom> contexts) : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromMinutes(1));
+        do
+        {
+            await using var db = await contexts.CreateDbContextAsync(stoppingToken);
+            await db.Database.EnsureSearchIndexesAsync(stoppingToken);
+        }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+}
+// end-snippet
