@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Microsoft.EntityFrameworkCore.Storage;
@@ -22,9 +23,14 @@ internal sealed class Sql(ISqlExpressionFactory factory, IRelationalTypeMappingS
         factory.Case([new CaseWhenClause(test, ifTrue)], ifFalse);
 }
 
-/// <summary>Reads the name of a column's type, which a model may spell in any case.</summary>
+/// <summary>The types that columns have in the database.</summary>
 internal static class StoreTypes
 {
+    /// <summary>The type that the driver reads and writes, after any converter.</summary>
+    public static Type StoredType(this IProperty property) =>
+        (property.GetTypeMapping().Converter?.ProviderClrType ?? property.ClrType).NonNullable();
+
+    /// <summary>Whether the type has one of these names, which a model may spell in any case.</summary>
     public static bool Is(this RelationalTypeMapping? mapping, params ReadOnlySpan<string> names) =>
         mapping is not null && names.Contains(mapping.StoreTypeNameBase, StringComparer.OrdinalIgnoreCase);
 }

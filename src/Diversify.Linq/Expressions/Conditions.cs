@@ -15,6 +15,10 @@ internal static class Conditions
     public static Expression NumberIf(Expression condition, int value = 1) =>
         If(condition, Expression.Constant(value), Expression.Constant(0));
 
+    /// <summary>An integer with a bit for each condition, set where it holds.</summary>
+    public static Expression AsBits(IEnumerable<Expression> conditions) =>
+        Trees.Balanced([.. conditions.Select((condition, bit) => NumberIf(condition, 1 << bit))], Expression.Add);
+
     public static Expression Fails(Expression condition) =>
         Expression.Equal(NumberIf(condition), Expression.Constant(0));
 

@@ -49,6 +49,10 @@ internal static class QueryCalls
     public static MethodCallExpression Select(this Expression query, ParameterExpression row, Expression value) =>
         Expression.Call(SelectMethod.MakeGenericMethod(row.Type, value.Type), query, Quote(value, row));
 
+    /// <summary>The final projection: each row as an array of cells.</summary>
+    public static Expression Cells(this Expression query, ParameterExpression row, IEnumerable<Expression> cells) =>
+        query.Select(row, Trees.Boxed(cells));
+
     public static Expression Distinct(this Expression query) => query.Call(nameof(Queryable.Distinct));
 
     public static MethodCallExpression Take(this Expression query, int count) =>

@@ -70,8 +70,28 @@ internal static class Trees
                 typeof(object), nameof(Equals), null, left.ConvertTo(typeof(object)), right.ConvertTo(typeof(object)))
             : Expression.Equal(left, right);
 
+    /// <summary>The values as one <c>object[]</c>.</summary>
+    public static NewArrayExpression Boxed(IEnumerable<Expression> values) =>
+        Expression.NewArrayInit(typeof(object), values.Select(value => value.ConvertTo(typeof(object))));
+
+    /// <summary>A parameter that is an array of <paramref name="element"/>.</summary>
+    public static Expression ArrayParameter(Type element, IReadOnlyList<object?> values)
+    {
+        var array = Array.CreateInstance(element, values.Count);
+        for (var i = 0; i < values.Count; i++)
+        {
+            array.SetValue(values[i], i);
+        }
+
+        return Parameter(array, array.GetType());
+    }
+
     public static Expression AllOf(IReadOnlyList<Expression> conditions) =>
         conditions.Count == 0 ? Expression.Constant(true) : Balanced(conditions, Expression.AndAlso);
+
+    /// <summary>All of the conditions that are present; null if none is.</summary>
+    public static Expression? AllPresent(params IEnumerable<Expression?> conditions) =>
+        conditions.OfType<Expression>().ToList() is [_, ..] present ? AllOf(present) : null;
 
     public static Expression AnyOf(IReadOnlyList<Expression> conditions) =>
         conditions.Count == 0 ? Expression.Constant(false) : Balanced(conditions, Expression.OrElse);

@@ -65,14 +65,6 @@ internal sealed class KeyFilter(IReadOnlyList<KeyPart> key, Schema schema)
     private MethodCallExpression In(Expression values) =>
         Expression.Call(Contains.MakeGenericMethod(key[0].Value.Type), values, key[0].Value);
 
-    private Expression Values(IReadOnlyList<object?[]> keys)
-    {
-        var values = Array.CreateInstance(key[0].Value.Type, keys.Count);
-        for (var i = 0; i < keys.Count; i++)
-        {
-            values.SetValue(keys[i][0], i);
-        }
-
-        return Trees.Parameter(values, values.GetType());
-    }
+    private Expression Values(IReadOnlyList<object?[]> keys) =>
+        Trees.ArrayParameter(key[0].Value.Type, keys.Select(cells => cells[0]).ToArray());
 }

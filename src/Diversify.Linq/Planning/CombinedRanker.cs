@@ -49,8 +49,7 @@ internal sealed class CombinedRanker(MethodCallExpression combination, RowLayout
         var item = isScored ? Expression.Property(row, nameof(Scored<>.Item)) : (Expression)row;
         var cells = table.Identity.Values.Select(value => Trees.Replace(table.Item, item, value))
             .Concat(isScored ? [Expression.Property(row, nameof(Scored<>.Score))] : []);
-        var keys = query.Select(
-            row, Expression.NewArrayInit(typeof(object), cells.Select(cell => cell.ConvertTo(typeof(object)))));
+        var keys = query.Cells(row, cells);
         var rows = (List<object?[]>)await run.ListOtherAsync(keys).ConfigureAwait(false);
         return isScored ? rows : rows.ConvertAll<object?[]>(key => [.. key, 0.0]);
     }
@@ -65,7 +64,7 @@ internal sealed class CombinedRanker(MethodCallExpression combination, RowLayout
         }
 
         var found = new Dictionary<ValueList, object?[]>();
-        foreach (var chunk in keyed.Chunk(Math.Clamp(keyed.Count, 1, Source.Keys.Capacity)))
+        foreach (var chunk in keyed.Chunk(Source.Keys.Capacity))
         {
             await run.ReadAsync<object?[]>(
                 Reload(Source.RowsWith(chunk), Layout),

@@ -15,7 +15,7 @@ internal sealed class RankedSql
         Steps = [.. shape.Steps.TakeWhile(step => step.RunsInSql).Select(ByMeaning)];
 
         // An ordering stays whole: one of its keys may need a comparer, which SQL cannot run.
-        if (shape.Steps.ElementAtOrDefault(Steps.Count)?.Call.IsLinq("ThenBy", "ThenByDescending") == true)
+        if (shape.Steps.ElementAtOrDefault(Steps.Count)?.Call.IsThenBy() == true)
         {
             Steps = [.. Steps.Take(Math.Max(0, Steps.ToList().FindLastIndex(step => step.Kind == StepKind.OrderBy)))];
         }

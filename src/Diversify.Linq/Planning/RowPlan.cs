@@ -71,7 +71,7 @@ internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> st
         var copies = rows.GroupBy(row => Source.Identity.OfCells(row.Cells), row => row.Cells)
             .SelectMany(same => same.Index())
             .GroupBy(copy => copy.Index, copy => copy.Item);
-        return [.. copies.SelectMany(keys => keys.Chunk(Math.Min(rows.Count, Source.Keys.Capacity)))
+        return [.. copies.SelectMany(keys => keys.Chunk(Source.Keys.Capacity))
             .Select(Source.RowsWith)];
     }
 

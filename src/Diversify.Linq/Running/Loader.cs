@@ -98,7 +98,7 @@ internal sealed class Loader(IRereadable ranking, Func<ValueTask<List<Row>>> cho
         List<Row> winners, RowLayout layout, bool isScored)
     {
         var found = new List<object?[]>(winners.Count);
-        foreach (var chunk in winners.Chunk(Math.Clamp(winners.Count, 1, Source.Keys.Capacity)))
+        foreach (var chunk in winners.Chunk(Source.Keys.Capacity))
         {
             var query = ranking.Reload(Source.RowsWith([.. chunk.Select(row => row.Cells)]), layout);
             await run.ReadAsync<object?[]>(

@@ -145,8 +145,7 @@ internal sealed class RowLayout
         Expression rows, ParameterExpression row, Expression item, params IEnumerable<Expression> others)
     {
         var cells = _cells.Select(cell => Trees.Replace(Source.Item, item, cell)).Concat(others);
-        var query = WithIncludes(rows)
-            .Select(row, Expression.NewArrayInit(typeof(object), cells.Select(cell => cell.ConvertTo(typeof(object)))));
+        var query = WithIncludes(rows).Cells(row, cells);
         return HoldsAnswer || HoldsItems ? query : query.AsNoTracking();
     }
 

@@ -62,7 +62,7 @@ internal sealed class RowsInHand
         var readers = _following.ToDictionary(
             entry => entry.Selector, entry => layout.Reader(_written.Selectors[entry.Selector]));
         var byKey = wanted.ToLookup(entry => bare.Identity.OfItem(entry.Item));
-        foreach (var chunk in byKey.Chunk(Math.Min(byKey.Count, bare.Keys.Capacity)))
+        foreach (var chunk in byKey.Chunk(bare.Keys.Capacity))
         {
             List<object?[]> keys = [.. chunk
                 .Select(

@@ -83,8 +83,10 @@ internal sealed class BoxFilter
         var isBoxPerList = goals.Count > 1 && goals.Count == boxes.Count
             && goals.All(goal => goal.Required is not null);
         List<Expression?> close = [.. goals
-            .Select((goal, i) => CloseEnough(goal) is { } test ? Both(isBoxPerList ? tests[i] : null, test) : null)];
-        return Both(
+            .Select((goal, i) => CloseEnough(goal) is { } test
+                ? Trees.AllPresent(isBoxPerList ? tests[i] : null, test)
+                : null)];
+        return Trees.AllPresent(
             Either(tests) ?? (_exampleCount == 1 && goals is [var only] ? WithoutBox(only.Level) : null),
             Either(close));
     }
@@ -133,9 +135,6 @@ internal sealed class BoxFilter
         && (plain.IsEnum || plain == typeof(string) || plain == typeof(bool) || plain == typeof(int) || plain == typeof(long) || plain == typeof(Guid));
 
     private static Expression? Either(List<Expression?> tests) => tests.Contains(null) ? null : Trees.AnyOf(tests!);
-
-    private static Expression? Both(Expression? first, Expression? second) =>
-        first is null || second is null ? first ?? second : Expression.AndAlso(first, second);
 
     // Around a single example the region is convex, so shaving alone makes its box tight.
     private List<Box> BoxesFor(ExampleGoal goal) => goal.Required is null && _exampleCount > 1
@@ -189,12 +188,7 @@ internal sealed class BoxFilter
                 _columns[axis].Test(box.Low[axis], _columns[axis].Categories is null ? box.Low[axis] : box.High[axis]))
             .OfType<Expression>()]);
 
-    private Expression? TestOf(Box box, IEnumerable<int> axes)
-    {
-        List<Expression> tests = [.. axes
-            .Where(axis => _columns[axis].Bounds(box.Low[axis], box.High[axis]))
-            .Select(axis => _columns[axis].Test(box.Low[axis], box.High[axis]))
-            .OfType<Expression>()];
-        return tests.Count == 0 ? null : Trees.AllOf(tests);
-    }
+    private Expression? TestOf(Box box, IEnumerable<int> axes) => Trees.AllPresent(axes
+        .Where(axis => _columns[axis].Bounds(box.Low[axis], box.High[axis]))
+        .Select(axis => _columns[axis].Test(box.Low[axis], box.High[axis])));
 }

@@ -41,8 +41,7 @@ internal sealed class ColumnStream<T, TColumns> : CandidateStream
                     .Zip(_cellOfColumn, (parameter, cell) => _layout[cell].ConvertTo(parameter.ParameterType))),
             OtherCells.Length == 0
                 ? Expression.Constant(null, typeof(object[]))
-                : Expression.NewArrayInit(
-                    typeof(object), OtherCells.Select(cell => _layout[cell].ConvertTo(typeof(object)))));
+                : Trees.Boxed(OtherCells.Select(cell => _layout[cell])));
         return rows.AsNoTracking().Select(_layout.Source.Item, streamed);
     }
 

@@ -61,8 +61,7 @@ internal sealed class ExampleRanker<T> : Ranker
     public async ValueTask<ExampleSearch<T>> SearchAsync(QueryRun run, Expression? test = null)
     {
         await _examples.FetchAsync(run).ConfigureAwait(false);
-        List<Expression> filters = [.. _filters, .. test is null ? [] : new[] { test }];
-        var filter = filters.Count == 0 ? null : Trees.AllOf(filters);
+        var filter = Trees.AllPresent([.. _filters, test]);
         var survey = await Survey.TakeAsync(_source, Layout.Cells, run, filter, PlaceAlone).ConfigureAwait(false);
         var search = new ExampleSearch<T>(this, survey, run);
         _search = test is null ? search : _search;

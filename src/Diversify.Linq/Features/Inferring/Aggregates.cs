@@ -64,8 +64,7 @@ internal sealed class Aggregates<T>
             [_row.Type, typeof(int)],
             Projected(source),
             Expression.Lambda(Expression.Constant(1), _row));
-        var values = Expression.NewArrayInit(
-            typeof(object), _aggregates.Select(aggregate => aggregate.ConvertTo(typeof(object))));
+        var values = Trees.Boxed(_aggregates);
         var query = Expression.Call(
             typeof(Queryable),
             nameof(Queryable.Select),

@@ -9,7 +9,6 @@ internal static class TraitChoice
     // Two rows drawn at random then have a similarity of about one half.
     private const double DeviationsInTolerance = 3;
     private const int FewValues = 20;
-    private const double KilometresPerDegree = GlobePoint.EarthRadiusKm * Math.PI / 180;
 
     public static Trait[] For(List<Column> columns, Dictionary<Column, Spread> spreads)
     {
@@ -57,7 +56,7 @@ internal static class TraitChoice
             ? new PlaceTrait(
                 latitude.Selector,
                 longitude.Selector,
-                Rounded(DeviationsInTolerance * degrees * KilometresPerDegree),
+                Rounded(DeviationsInTolerance * degrees * GlobePoint.KilometresPerDegree),
                 1)
             : null;
 

@@ -14,7 +14,7 @@ internal sealed class SearchRanker : Ranker
     {
         var filters = ItemFilters.Leading(shape.Steps, layout.Source);
         StepsApplied = filters.Count;
-        var filter = filters.Count == 0 ? null : Trees.AllOf(filters);
+        var filter = Trees.AllPresent(filters);
         _rows = new(query, new(query.Settings, layout), new(layout.Source, shape.TieBreakers), filter);
     }
 

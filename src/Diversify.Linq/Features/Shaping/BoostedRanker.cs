@@ -45,8 +45,7 @@ internal sealed class BoostedRanker : WrappingRanker
         {
             // A score below 0 rises as it shrinks.
             var least = level > 0 ? level : double.NegativeInfinity;
-            var passes = test is null || cut is null ? test ?? cut : Expression.AndAlso(test, cut);
-            var more = await ReadInnerAsync(run, asked, least, passes).ConfigureAwait(false);
+            var more = await ReadInnerAsync(run, asked, least, Trees.AllPresent(test, cut)).ConfigureAwait(false);
             read = cut is null ? more : [.. read.UnionBy(more, row => Source.Identity.OfCells(row.Cells))];
             var best = await BestAsync(read, count, floor, run).ConfigureAwait(false);
             if (more.Count < asked || count == 0)

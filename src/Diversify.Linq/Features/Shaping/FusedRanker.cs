@@ -82,7 +82,7 @@ internal sealed class FusedRanker<T>(MethodCallExpression fuse, RowLayout layout
         List<object?[]> found = [.. _rows.Values.Select(row => row.Cells)];
         if (Layout.Count > Source.Identity.Values.Count || Array.Exists(_sides, Fusion.IsList))
         {
-            List<object?[][]> chunks = [.. found.Chunk(Math.Clamp(found.Count, 1, Source.Keys.Capacity))];
+            List<object?[][]> chunks = [.. found.Chunk(Source.Keys.Capacity)];
             found.Clear();
             foreach (var keys in chunks)
             {

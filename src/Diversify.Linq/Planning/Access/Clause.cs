@@ -27,9 +27,9 @@ internal sealed class Clause
         }
         else
         {
-            var isList = Comparisons.ReadList(test) is { } among && CapturedValues.IsValue(among.List);
-            Column = isList ? Seekable(Comparisons.ReadList(test)!.Value.Item, database) : table.Of(test);
-            IsFlag = Column is not null && !isList;
+            var listed = Comparisons.ReadList(test) is var (list, item) && CapturedValues.IsValue(list) ? item : null;
+            Column = listed is null ? table.Of(test) : Seekable(listed, database);
+            IsFlag = Column is not null && listed is null;
             IsEquality = Column is not null && !(IsFlag && database.SeekableFlag(test) != test);
         }
     }
@@ -88,7 +88,7 @@ internal sealed class Clause
         var bare = value.Type.NonNullable() == typeof(int) || value.Type.NonNullable() == typeof(long)
             ? value.WithoutCasts()
             : value;
-        return _table.Of(bare) is { } name && database.ComparesByValue(TableSample.StoredType(_table.Table[name]))
+        return _table.Of(bare) is { } name && database.ComparesByValue(_table.Table[name].StoredType())
             ? name
             : null;
     }

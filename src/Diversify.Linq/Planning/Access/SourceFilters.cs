@@ -45,7 +45,7 @@ internal sealed class SourceFilters
             List<Expression> tests = [.. (step.Clauses ?? []).Select(rewrite).OfType<Expression>()];
             return step.Clauses is null || tests.SequenceEqual(step.Clauses.Select(clause => clause.Test))
                 ? step.Call.On(rows)
-                : rows.Where(step.Call.PlainLambda()!.Parameters[0], tests.Count == 0 ? null : Trees.AllOf(tests));
+                : rows.Where(step.Call.PlainLambda()!.Parameters[0], Trees.AllPresent(tests));
         });
 
     // A global filter refers to the context that built the model.

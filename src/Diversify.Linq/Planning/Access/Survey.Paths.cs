@@ -105,7 +105,6 @@ internal sealed partial class Survey
 
     private Expression Steered(Clause[] cut, Seek? seek, bool usesCut)
     {
-        Expression? Joined(IEnumerable<Expression> tests) => tests.ToList() is [_, ..] some ? Trees.AllOf(some) : null;
         var steering = new Steering(_source, _table!, Indexes);
         if (!Database.NeedsSteering)
         {
@@ -114,13 +113,14 @@ internal sealed partial class Survey
             bool IsHidden(Clause clause) => seek is not null
                 && (!usesCut || (clause.Test.NodeType == ExpressionType.OrElse && seek.Tested.Contains(clause)));
             return _query.Where(
-                _source.Item, Joined(cut.Select(clause => IsHidden(clause) ? steering.Hidden(clause) : clause.Test)));
+                _source.Item,
+                Trees.AllPresent(cut.Select(clause => IsHidden(clause) ? steering.Hidden(clause) : clause.Test)));
         }
 
         var byKey = CanSieve && seek is not null ? steering.ThroughKeys(seek) : null;
         Expression Write(Clause clause) => steering.Of(clause, byKey is null ? seek : null);
         return _filters!.Rewritten(Write)
             .Where(_source.Item, byKey ?? steering.Sieving(seek))
-            .Where(_source.Item, Joined(cut.Select(Write)));
+            .Where(_source.Item, Trees.AllPresent(cut.Select(Write)));
     }
 }

@@ -29,8 +29,7 @@ internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
     public static async ValueTask<FormulaSearch> OpenAsync(
         RankedSql sql, IEnumerable<Expression> reads, QueryRun run, Expression? filter = null)
     {
-        List<Expression> filters = [.. sql.ItemFilters, .. filter is null ? [] : new[] { filter }];
-        var test = filters.Count == 0 ? null : Trees.AllOf(filters);
+        var test = Trees.AllPresent([.. sql.ItemFilters, filter]);
         var survey =
             await Survey.TakeAsync(sql.Source, [sql.Formula.Score, .. reads], run, test, () => ShortcutOf(sql.Formula))
             .ConfigureAwait(false);

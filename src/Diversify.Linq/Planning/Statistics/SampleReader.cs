@@ -8,13 +8,6 @@ internal sealed partial class SampleReader(TableSample sample, TableColumns colu
 {
     public int Count => sample.Count;
 
-    /// <summary>About how many different values an expression has in the sample.</summary>
-    public int? DistinctValues(Expression value)
-    {
-        using var values = Rent();
-        return TryRead(value, values.Span) ? new HashSet<double>(values.Span.ToArray()).Count : null;
-    }
-
     public bool Has(Expression column) => StoredValues(column) is not null;
 
     public Buffer Rent() => new(ArrayPool<double>.Shared.Rent(Count), Count);

@@ -20,7 +20,7 @@ internal sealed class SourceTable
         var table = entity.GetTableMappings().Select(mapping => mapping.Table).Last(table => table.Name == stored.Name);
         foreach (var mapping in table.Columns.SelectMany(column => column.PropertyMappings))
         {
-            if (TableSample.StoredType(mapping.Property).IsScalar())
+            if (mapping.Property.StoredType().IsScalar())
             {
                 _names[mapping.Property] = mapping.Column.Name;
                 _properties.TryAdd(mapping.Column.Name, mapping.Property);
@@ -60,7 +60,7 @@ internal sealed class SourceTable
     public IEnumerable<(string Name, IProperty Property)> ToSample(IEnumerable<string> asked, TableFacts facts)
     {
         var indexed = (facts.Indexes ?? ModelIndexes).Select(index => index.Columns[0]);
-        var numbers = _properties.Where(column => TableSample.StoredType(column.Value).IsPrimitive)
+        var numbers = _properties.Where(column => column.Value.StoredType().IsPrimitive)
             .Select(column => column.Key);
         var likely = indexed.Concat(numbers).Where(_properties.ContainsKey).Distinct().Take(MostColumnsUnasked);
         return asked.Concat(facts.Sample?.Columns.Keys ?? []).Concat(likely)

@@ -17,9 +17,6 @@ internal sealed record TableSample(int Count, IReadOnlyDictionary<string, double
 
     public long Bytes => 8L * Count * Columns.Count;
 
-    public static Type StoredType(IProperty property) =>
-        (property.GetTypeMapping().Converter?.ProviderClrType ?? property.ClrType).NonNullable();
-
     public static double CodeOf(object? value) => value switch
     {
         string or Guid => value.GetHashCode(),
@@ -58,7 +55,7 @@ internal sealed record TableSample(int Count, IReadOnlyDictionary<string, double
         return (new(Math.Min(returned, MostRows), read), returned);
     }
 
-    private static Func<DbDataReader, int, double> ReaderOf(IProperty property) => StoredType(property) switch
+    private static Func<DbDataReader, int, double> ReaderOf(IProperty property) => property.StoredType() switch
     {
         var type when type == typeof(int) => (reader, column) => reader.GetInt32(column),
         var type when type == typeof(double) => (reader, column) => reader.GetDouble(column),

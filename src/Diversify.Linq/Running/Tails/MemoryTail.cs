@@ -44,8 +44,7 @@ internal sealed class MemoryTail(InMemoryCode code, QueryRun run)
         return query;
     }
 
-    public static object? Execute(Expression query) =>
-        ((IQueryable)((ConstantExpression)query.Root()).Value!).Provider.Execute(query);
+    public static object? Execute(Expression query) => Execute(query, query);
 
     private static Expression Held(Expression query) =>
         ((IList)Execute(Expression.Call(typeof(Enumerable), nameof(Enumerable.ToList), [query.ElementType()], query), query)!).AsQueryable().Expression;
@@ -72,11 +71,9 @@ internal sealed class MemoryTail(InMemoryCode code, QueryRun run)
         var matches = NewList(inner.ElementType());
         foreach (var chunk in keys.Chunk(KeysAtOnce))
         {
-            var values = Array.CreateInstance(stored.Type.OrNull(), Padding.SizeFor(chunk.Length));
-            Array.Copy(chunk.Padded().ToArray(), values, values.Length);
             var isWanted = Expression.Call(
                 typeof(Enumerable), nameof(Enumerable.Contains), [stored.Type.OrNull()],
-                Trees.Parameter(values, values.GetType()), Columns.AsNullable(stored));
+                Trees.ArrayParameter(stored.Type.OrNull(), chunk.Padded()), Columns.AsNullable(stored));
             foreach (var row in await run.ListOtherAsync(inner.Where(innerKey.Parameters[0], isWanted)).ConfigureAwait(false))
             {
                 matches.Add(row);

@@ -69,8 +69,7 @@ internal sealed class TailRewriter
                 rows.Select(lambda!.Parameters[0], lambda.Body)
                     .Call(name, (Expression<Func<bool, bool>>)(holds => holds)),
             "Sum" or "Average" or "Min" or "Max" when readsCells && lambda is not null => Aggregate(rows, lambda, name),
-            "GroupBy" when IsLazy && last.IsLinq() && QueryCalls.SequenceElement(last.Type)!.Name == "IGrouping`2" =>
-                Grouped(rows, last),
+            "GroupBy" when IsLazy && Tail.EndsInGroups([last]) => Grouped(rows, last),
             _ => last.On(rows),
         };
     }

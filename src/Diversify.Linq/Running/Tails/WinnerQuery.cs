@@ -131,17 +131,12 @@ internal sealed class WinnerQuery<T>(QuerySource source, Type rowType, QueryRun 
         var results = winners.ConvertAll(winner => winner.Result<T>(default!));
         var details = ownProperties.ToDictionary(
             property => property.Name,
-            Expression (property) =>
-            {
-                var values = Array.CreateInstance(property.PropertyType, winners.Count);
-                Array.Copy(results.ConvertAll(property.GetValue).ToArray(), values, winners.Count);
-                return Expression.Call(
-                    typeof(WinnerQuery<T>),
-                    nameof(At),
-                    [property.PropertyType],
-                    Trees.Parameter(values, values.GetType()),
-                    place);
-            });
+            Expression (property) => Expression.Call(
+                typeof(WinnerQuery<T>),
+                nameof(At),
+                [property.PropertyType],
+                Trees.ArrayParameter(property.PropertyType, results.ConvertAll(property.GetValue)),
+                place));
         var score =
             source.Schema.Database.ReadAsDouble(Lookup(i => Trees.Parameter(padded[i].Score), Trees.Parameter(0.0)));
         var row = Expression.Parameter(rowType, "row");

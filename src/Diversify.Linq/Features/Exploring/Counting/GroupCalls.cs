@@ -56,11 +56,6 @@ internal static class GroupCalls
         return query.Cells(row, cells(row));
     }
 
-    /// <inheritdoc cref="Cells(Expression, Func{Expression, IEnumerable{Expression}})"/>
-    public static Expression Cells(this Expression query, ParameterExpression row, IEnumerable<Expression> cells) =>
-        query.Select(
-            row, Expression.NewArrayInit(typeof(object), cells.Select(cell => cell.ConvertTo(typeof(object)))));
-
     public static Expression KeyOf(Expression group) => Expression.Property(group, nameof(IGrouping<,>.Key));
 
     public static Expression CountOf(Expression group) =>

@@ -69,10 +69,7 @@ internal static class Spellings
     {
         var stored = values.Row();
         var tests = spellings.ConvertAll(Expression (spelling) => Expression.Equal(stored, Trees.Parameter(spelling)));
-        return values.Where(stored, Trees.AnyOf(tests)).Select(stored, Expression.NewArrayInit(
-            typeof(object),
-            tests.Chunk(TermMask.WordBits).Select(word =>
-                Trees.Balanced([.. word.Select((test, bit) => Conditions.NumberIf(test, 1 << bit))], Expression.Add)
-                    .ConvertTo(typeof(object)))));
+        return values.Where(stored, Trees.AnyOf(tests))
+            .Cells(stored, tests.Chunk(TermMask.WordBits).Select(Conditions.AsBits));
     }
 }

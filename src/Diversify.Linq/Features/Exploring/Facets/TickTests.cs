@@ -12,11 +12,8 @@ internal sealed class TickTests(FormalContext context, Ticks ticks)
     private readonly Dictionary<Facet, Expression> _tests = [];
 
     /// <summary>The test of the ticked named terms and of some facets' ticks; null if there are none.</summary>
-    public Expression? AllOf(IEnumerable<Facet> facets)
-    {
-        List<Expression> tests = [.. ticks.Named.Select(context.Holds), .. facets.Select(Of)];
-        return tests.Count == 0 ? null : Trees.AllOf(tests);
-    }
+    public Expression? AllOf(IEnumerable<Facet> facets) =>
+        Trees.AllPresent([.. ticks.Named.Select(context.Holds), .. facets.Select(Of)]);
 
     /// <summary>Whether the row has one of a facet's ticked values.</summary>
     public Expression Of(Facet facet) => _tests.TryGetValue(facet, out var test) ? test : _tests[facet] = Build(facet);
@@ -58,15 +55,8 @@ internal sealed class TickTests(FormalContext context, Ticks ticks)
             return AnyOf(values, value => Is(stored, value));
         }
 
-        var padded = values.Padded();
-        var list = Array.CreateInstance(stored.Type, padded.Count);
-        for (var i = 0; i < padded.Count; i++)
-        {
-            list.SetValue(padded[i], i);
-        }
-
-        return Expression.Call(
-            typeof(Enumerable), nameof(Enumerable.Contains), [stored.Type], Trees.Parameter(list, list.GetType()), stored);
+        var list = Trees.ArrayParameter(stored.Type, values.Padded());
+        return Expression.Call(typeof(Enumerable), nameof(Enumerable.Contains), [stored.Type], list, stored);
     }
 
     /// <summary>Neighbouring ranges make one test.</summary>

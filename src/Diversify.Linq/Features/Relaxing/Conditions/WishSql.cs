@@ -5,9 +5,7 @@ internal sealed class WishSql(IReadOnlyList<Expression> tests)
 {
     /// <summary>Which conditions a row meets, as the bits of one or more integers.</summary>
     public IReadOnlyList<Expression> Words { get; } =
-        [.. tests
-            .Chunk(ConditionSet.WordBits)
-            .Select(word => Sum(word.Select((test, bit) => Conditions.NumberIf(test, 1 << bit))))];
+        [.. tests.Chunk(ConditionSet.WordBits).Select(Conditions.AsBits)];
 
     /// <summary>How many conditions a row meets.</summary>
     public Expression MetCount => field ??= Sum(tests.Select(test => Conditions.NumberIf(test)));

@@ -14,7 +14,7 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, Gauges gaug
     public Survey? Survey { get; private set; }
 
     public async ValueTask SurveyAsync(RowLayout layout, QueryRun run) => Survey = await Survey
-        .TakeAsync(source, [.. _sql.Words, .. Enumerable.Range(0, layout.Count).Select(cell => layout[cell])], run)
+        .TakeAsync(source, [.. _sql.Words, .. layout.Cells], run)
         .ConfigureAwait(false);
 
     /// <summary>The fewest misses that about so many rows have, by the sample; null if it cannot tell.</summary>
@@ -89,8 +89,7 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, Gauges gaug
             Expression.Call(typeof(Enumerable), nameof(Enumerable.LongCount), [key.Type], group),
             .. Columns.Unpack(Expression.Property(group, nameof(IGrouping<,>.Key)), _sql.Words.Count),
         ];
-        return groups.Select(
-            group, Expression.NewArrayInit(typeof(object), cells.Select(cell => cell.ConvertTo(typeof(object)))));
+        return groups.Cells(group, cells);
     }
 
     // With as many misses, a row has another set of them just if it meets a condition that this set lacks.

@@ -47,7 +47,7 @@ internal sealed class SqlReader(RelaxStatements statements, RowLayout layout, Qu
         }
 
         var (sampled, found) = (nearest.Rows(), new Dictionary<ValueList, NearMiss>());
-        foreach (var chunk in sampled.Select(row => row.Cells).Chunk(Math.Clamp(sampled.Count, 1, Source.Keys.Capacity)))
+        foreach (var chunk in sampled.Select(row => row.Cells).Chunk(Source.Keys.Capacity))
         {
             var query = statements.Cells(Source.RowsWith(chunk), layout);
             await run.ReadAsync<object?[]>(

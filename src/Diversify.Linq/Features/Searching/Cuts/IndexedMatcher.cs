@@ -181,10 +181,10 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
             return _reading;
         }
 
-        Expression[] filters = [.. new[] { Rows.Filter, test }.OfType<Expression>()];
-        var rows = filters.Length == 0
+        var filter = Trees.AllPresent(Rows.Filter, test);
+        var rows = filter is null
             ? _source ??= await SurveyedAsync(filter: null).ConfigureAwait(false)
-            : await SurveyedAsync(Trees.AllOf(filters)).ConfigureAwait(false);
+            : await SurveyedAsync(filter).ConfigureAwait(false);
         var reading = new IndexReading(this, rows, run);
         _reading ??= test is null ? reading : null;
         return reading;

@@ -81,7 +81,7 @@ internal sealed class ChangeReader(TextIndex index, DbContext context, DirectSql
         var source = new QuerySource(Population.WholeTable(index.Root), context: context);
         var layout = new RowLayout(source);
         int[] fields = [.. index.Fields.Select(field => layout.Add(field.Of(source.Item)))];
-        foreach (var chunk in changes.Chunk(Math.Min(changes.Count, source.Keys.Capacity)))
+        foreach (var chunk in changes.Chunk(source.Keys.Capacity))
         {
             var wanted = source.Keys.ForMany([.. chunk.Select(change => change.Key)]);
             var rows = layout.Project(source.Query.Where(source.Item, wanted), source.Item, source.Item);

@@ -11,7 +11,7 @@ internal sealed class KeyCodec(IKey key, bool isInteger)
 {
     private readonly Func<DbDataReader, int, object>[] _readers = [.. key.Properties.Select(ReaderOf)];
 
-    private readonly Type _firstType = StoredType(key.Properties[0]);
+    private readonly Type _firstType = key.Properties[0].StoredType();
 
     public static string TextOf(object stored) => Convert.ToString(stored, CultureInfo.InvariantCulture)!;
 
@@ -31,12 +31,9 @@ internal sealed class KeyCodec(IKey key, bool isInteger)
         : [.. key.Properties.Zip(
             ((string)stored).Split('\n'), (property, json) => JsonOf(property).FromJsonString(json))];
 
-    private static Type StoredType(IProperty property) =>
-        (property.GetTypeMapping().Converter?.ProviderClrType ?? property.ClrType).NonNullable();
-
     private static Func<DbDataReader, int, object> ReaderOf(IProperty property) => typeof(KeyCodec)
         .GetMethod(nameof(Read), BindingFlags.NonPublic | BindingFlags.Static)!
-        .MakeGenericMethod(StoredType(property))
+        .MakeGenericMethod(property.StoredType())
         .CreateDelegate<Func<DbDataReader, int, object>>();
 
     private static object Read<TValue>(DbDataReader reader, int column) => reader.GetFieldValue<TValue>(column)!;

@@ -30,8 +30,7 @@ internal sealed class TextIndex
             : throw Unusable($"indexes more than {Limits.TextFields} properties");
         List<string> keyTypes =
             [.. key.Properties.Select(property => property.GetTableColumnMappings().First().Column.StoreType)];
-        var isInteger = key.Properties is [var only]
-            && (only.GetTypeMapping().Converter?.ProviderClrType ?? only.ClrType).NonNullable() is var stored
+        var isInteger = key.Properties is [var only] && only.StoredType() is var stored
             && (stored == typeof(int) || stored == typeof(long) || stored == typeof(short));
         Table = root.GetTableName() ?? root.ShortName();
         var name = Shortened(sharesTable ? $"{Table}_{root.ShortName()}" : Table);
