@@ -47,6 +47,9 @@ internal sealed class QuerySource
     /// </summary>
     public QuerySource? Bare => HasKey ? field ??= new(SourceChain.Unfiltered(Query), context: Schema.Context) : null;
 
+    private List<(Expression Value, int Position, bool IsKey)> TieOrder =>
+        field ??= [.. Identity.TieOrder.OrderBy(part => !part.IsKey && SortKeysFor(part.Value) is not null)];
+
     /// <summary>A test for the row whose cells start with this identity.</summary>
     public Expression Is(object?[] cells) =>
         Trees.AllOf([Keys.Matches(cells), .. Identity.Values.Index().Skip(Identity.Key.Count).Select(value => Schema.Is(value.Item, cells[value.Index]))]);
@@ -56,9 +59,14 @@ internal sealed class QuerySource
         SourceChain.Repeatable(Query).Where(Item, Keys.For(keys));
 
     /// <summary>The last word in rank order: the row's identity. What the database can only sort as something else comes last.</summary>
-    public IEnumerable<SortKey> TieBreakers(Expression row) => Identity.TieOrder
-        .OrderBy(part => !part.IsKey && SortKeysFor(part.Value) is not null)
+    public IEnumerable<SortKey> TieBreakers(Expression row) => TieOrder
         .SelectMany(part => Ordering(Trees.Replace(Item, row, part.Value), descending: false, byMeaning: !part.IsKey));
+
+    /// <summary>The identity of a row in hand, in the order of <see cref="TieBreakers"/>, and then what SQL cannot compute.</summary>
+    public object?[] TieValuesOf(object? item) =>
+        Identity.OfItem(item).Values is var values && values.Length < TieOrder.Count
+            ? values
+            : [.. TieOrder.Select(part => values[part.Position]), .. values[TieOrder.Count..]];
 
     /// <summary>Orders by a value as LINQ to Objects does, with null lowest on every database.</summary>
     public IEnumerable<SortKey> Ordering(Expression value, bool descending, bool byMeaning = true)

@@ -62,8 +62,8 @@ internal sealed class RowIdentity
         field ??= [.. _key.Select(part => part.Value), .. IsUnique ? [] : _members];
 
     /// <summary>The same values as they order ties: those of each entity as the row names them, and then the rest.</summary>
-    public IEnumerable<(Expression Value, bool IsKey)> TieOrder => Values
-        .Select((value, position) => (Value: value, IsKey: position < _key.Count))
+    public IEnumerable<(Expression Value, int Position, bool IsKey)> TieOrder => Values
+        .Select((value, position) => (Value: value, Position: position, IsKey: position < _key.Count))
         .OrderBy(part => (uint)_entityValues.IndexOf(part.Value));
 
     /// <summary>The identity of a row whose cells start with <see cref="Values"/>.</summary>

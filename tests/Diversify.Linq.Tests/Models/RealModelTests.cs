@@ -59,6 +59,22 @@ public class RealModelTests
     }
 
     [Theory, ClassData(typeof(Providers))]
+    public void Fused_ties_follow_a_keyless_row_before_what_is_wrapped_with_it(Store store)
+    {
+        using var db = Open(store);
+        var tags = db.Set<PriceTag>().Where(t => t.Number <= 4);
+        var joined = tags.Join(db.Set<Maker>(), t => 5 - t.Number, m => m.Id, (t, m) => new { Tag = t, Maker = m });
+        var wrapped = tags.Select(t => new { Opposite = -t.Number, Tag = t });
+
+        // The two rankings are mirror images, so rows 1 and 4 tie, and so do 2 and 3.
+        var fusedJoin = joined.RankBy(x => -x.Tag.Number).Take(4).Fuse(joined.RankBy(x => x.Tag.Number).Take(4));
+        var fusedWrap = wrapped.RankBy(x => -x.Tag.Number).Take(4).Fuse(wrapped.RankBy(x => x.Tag.Number).Take(4));
+
+        Assert.Equal([1, 4, 2, 3], fusedJoin.AsEnumerable().Select(row => row.Item.Tag.Number));
+        Assert.Equal([1, 4, 2, 3], fusedWrap.AsEnumerable().Select(row => row.Item.Tag.Number));
+    }
+
+    [Theory, ClassData(typeof(Providers))]
     public void Only_the_winners_are_loaded_with_their_includes(Store store)
     {
         using var db = Open(store);

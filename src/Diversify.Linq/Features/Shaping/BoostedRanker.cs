@@ -114,7 +114,7 @@ internal sealed class BoostedRanker : WrappingRanker
             return await _ties.BestAsync(rows, count, run).ConfigureAwait(false);
         }
 
-        rows = Source.IsList ? rows : MemberOrder.Placed(rows, Source.Identity);
+        rows = Source.IsList ? rows : MemberOrder.Placed(rows, Source);
         Row.Sort(rows);
         return [.. rows.Take(count)];
     }

@@ -40,7 +40,7 @@ internal sealed class FusedRanker<T>(MethodCallExpression fuse, RowLayout layout
             return await new TieOrder(Source, tieBreakers).BestAsync(rows, Page.All, run).ConfigureAwait(false);
         }
 
-        rows = Layout.InHand.Source is { IsList: false } stored ? MemberOrder.Placed(rows, stored.Identity) : rows;
+        rows = Layout.InHand.Source is { IsList: false } stored ? MemberOrder.Placed(rows, stored) : rows;
         Row.Sort(rows);
         return rows;
     }

@@ -6,9 +6,9 @@ internal static class MemberOrder
     private static readonly Comparer<object?[]> ByValues = Comparer<object?[]>.Create(
         (left, right) => left.Zip(right, Compare).FirstOrDefault(order => order != 0));
 
-    public static List<Row> Placed(IEnumerable<Row> rows, RowIdentity identity) =>
+    public static List<Row> Placed(IEnumerable<Row> rows, QuerySource source) =>
     [
-        .. rows.OrderBy(row => identity.OfItem(row.Cells[0]).Values, ByValues).Select((row, place) => row.At(place)),
+        .. rows.OrderBy(row => source.TieValuesOf(row.Cells[0]), ByValues).Select((row, place) => row.At(place)),
     ];
 
     private static int Compare(object? left, object? right) => (left, right) switch
