@@ -23,7 +23,9 @@ internal static class Conditions
         Term<bool> test = draw.Random.Next(2) == 0
             ? new($"{a.Text} >= {bound}", Expression.GreaterThanOrEqual(a.Body, captured), x => a.Meaning(x) >= bound)
             : new($"{a.Text} < {bound}", Expression.LessThan(a.Body, captured), x => a.Meaning(x) < bound);
-        return (test, x => a.Meaning(x) - bound is { } gap && !double.IsNaN(gap) ? Math.Abs(gap) : null);
+        return IsEnum(a.Body)
+            ? (test, null)
+            : (test, x => a.Meaning(x) - bound is { } gap && !double.IsNaN(gap) ? Math.Abs(gap) : null);
     }
 
     public static Term<double> Fuzzy<T>(this Draw<T> draw, Logic logic, int depth)
@@ -58,6 +60,10 @@ internal static class Conditions
                 (p, q) => ((3 * p) + q) / 4),
         };
     }
+
+    // C# compiles a comparison of enums to the same casts, so a cast does not give one a size.
+    private static bool IsEnum(Expression value) =>
+        value is UnaryExpression { NodeType: ExpressionType.Convert } cast ? IsEnum(cast.Operand) : value.Type.IsEnum;
 
     private static double And(Logic logic, double a, double b) => logic switch
     {
