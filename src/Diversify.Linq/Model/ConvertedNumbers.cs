@@ -25,7 +25,7 @@ internal sealed class ConvertedNumbers(Schema schema, bool mayRefuse) : Expressi
 
         return MeaningOf(node) switch
         {
-            { IsConvertedNumber: true } meaning => meaning.Unconverted(node, mayRefuse),
+            { IsConvertedNumber: true } meaning => WithOwnType(meaning.Unconverted(node, mayRefuse)),
             { NeedsOwnCast: true } when schema.HasFunctions
                 || (mayRefuse && node.Type.NonNullable() == typeof(double)) =>
                 SqlFunctions.AsDoubleOf(node).ConvertTo(node.Type),
@@ -79,6 +79,14 @@ internal sealed class ConvertedNumbers(Schema schema, bool mayRefuse) : Expressi
                 ? node.Update(null, node.Arguments.Select(Operand))
                 : base.VisitMethodCall(node);
     }
+
+    /// <summary>
+    /// EF gives a cast the SQL type of the column beside it, which may hold fewer digits. A <c>?? null</c> settles the
+    /// type first, and leaves nothing in the SQL.
+    /// </summary>
+    private static Expression WithOwnType(Expression number) =>
+        Expression.Coalesce(Columns.AsNullable(number), Expression.Constant(null, number.Type.OrNull()))
+            .ConvertTo(number.Type);
 
     private ColumnMeaning? MeaningOf(Expression node) =>
         schema.PropertyOf(node) is { } property ? ColumnMeaning.Of(property, schema.Database) : null;

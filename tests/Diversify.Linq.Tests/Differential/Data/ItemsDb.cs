@@ -49,6 +49,8 @@ internal sealed class ItemsDb(DbContextOptions options) : DbContext(options)
         where T : Item
     {
         var entity = model.Entity<T>();
+        entity.Property(item => item.Fee).HasPrecision(3, 2);
+        entity.Property(item => item.Tax).HasPrecision(3, 2);
         entity.Property(item => item.Price).HasConversion(Cents);
         entity.Property(item => item.Deposit).HasConversion(Cents);
         entity.Property(item => item.Year).HasConversion(year => year - 2000, stored => stored + 2000);

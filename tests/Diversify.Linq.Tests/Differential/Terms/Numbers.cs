@@ -30,6 +30,7 @@ internal static class Numbers
             3 => new($"({a.Text} * 2)", Expression.Multiply(a.Body, Literal(2, a.Body.Type)), x => a.Meaning(x) * 2),
             4 => Function(nameof(Math.Log), Math.Log, Coalesced(a, 0)),
             5 => Function(nameof(Math.Sqrt), Math.Sqrt, Coalesced(a, -1)),
+            6 or 7 => Added(a, other),
             _ => a,
         };
     }
@@ -62,6 +63,19 @@ internal static class Numbers
             $"(x.Flag ? {a.Text} : {b.Text})",
             Expression.Condition(Flag, a.Body, b.Body),
             x => x.Flag ? a.Meaning(x) : b.Meaning(x));
+    }
+
+    /// <summary>With no cast between two numbers of one type, each can take on how the other is stored.</summary>
+    private static Term<double?> Added(Term<double?> a, Term<double?> b)
+    {
+        if (a.Body.Type.Unwrapped() != b.Body.Type.Unwrapped())
+        {
+            return a;
+        }
+
+        var type = IsNullable(a) ? a.Body.Type : b.Body.Type;
+        Expression Lifted(Expression value) => value.Type == type ? value : Expression.Convert(value, type);
+        return new($"({a.Text} + {b.Text})", Expression.Add(Lifted(a.Body), Lifted(b.Body)), x => a.Meaning(x) + b.Meaning(x));
     }
 
     private static Term<double?> Divided(Term<double?> a)
