@@ -82,7 +82,7 @@ internal sealed class ConvertedNumbers(Schema schema, bool mayRefuse) : Expressi
 
     /// <summary>
     /// EF gives a cast the SQL type of the column beside it, which may hold fewer digits. A <c>?? null</c> settles the
-    /// type first, and leaves nothing in the SQL.
+    /// type first, on any provider.
     /// </summary>
     private static Expression WithOwnType(Expression number) =>
         Expression.Coalesce(Columns.AsNullable(number), Expression.Constant(null, number.Type.OrNull()))

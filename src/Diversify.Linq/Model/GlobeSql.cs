@@ -9,17 +9,12 @@ internal readonly struct GlobeSql(Func<double, Expression> number)
     private const double Far = 1e308;
 
     /// <summary>A test that every longitude in a range passes, which may cross the date line; null if there is none.</summary>
-    public static Expression? LongitudeWithin(Quantity longitude, double low, double high)
-    {
-        // A longitude may be stored a turn more or less. Closed ranges look narrow to a planner.
-        Expression?[] ranges =
-        [
-            longitude.Within(low, high),
-            longitude.Within(-Far, high - Turn + 1e-9),
-            longitude.Within(low + Turn - 1e-9, Far),
-        ];
-        return ranges.Contains(null) ? null : Trees.AnyOf(ranges!);
-    }
+    public static Expression? LongitudeWithin(Quantity longitude, double low, double high) =>
+        Either([longitude.Within(low, high), .. OtherTurns(longitude, low, high)]);
+
+    /// <summary>The part of that test for the longitudes that are stored a turn more or less than the range has them.</summary>
+    public static Expression? LongitudeATurnFrom(Quantity longitude, double low, double high) =>
+        Either(OtherTurns(longitude, low, high));
 
     public static double HaversineOf(double kilometres) =>
         Math.Pow(Math.Sin(kilometres / (2 * GlobePoint.EarthRadiusKm)), 2);
@@ -42,6 +37,12 @@ internal readonly struct GlobeSql(Func<double, Expression> number)
     public Expression Cosine(Expression degrees) => Call(nameof(Math.Cos), Times(degrees, RadiansPerDegree));
 
     public Expression Times(Expression value, double factor) => Expression.Multiply(value, number(factor));
+
+    // Closed ranges look narrow to a planner.
+    private static Expression?[] OtherTurns(Quantity longitude, double low, double high) =>
+        [longitude.Within(-Far, high - Turn + 1e-9), longitude.Within(low + Turn - 1e-9, Far)];
+
+    private static Expression? Either(Expression?[] ranges) => ranges.Contains(null) ? null : Trees.AnyOf(ranges!);
 
     private static MethodCallExpression Call(string name, params Expression[] arguments) =>
         Expression.Call(typeof(Math), name, null, arguments);

@@ -45,6 +45,25 @@ public class CutTests
         Assert.InRange(listings.Log.Reads, 1, 2);
     }
 
+    [Theory]
+    [InlineData(Store.Sqlite)]
+    [InlineData(Store.PostgreSql)]
+    public void A_count_tests_one_range_of_longitudes_only_while_no_row_is_stored_a_turn_away(Store store)
+    {
+        List<Pin> pins = [.. Enumerable.Range(1, 400).Select(id => new Pin(id, 48 + (id % 20 * 0.1), id * 0.01))];
+        using var table = new Table<Pin>(store, pins);
+        KnownFacts.Of<Pin>(table.Db).Believe(KnownFacts.Inflated(table.Db, table.Query));
+        var (alike, centre) = (Similarity.For<Pin>().Place(p => p.Latitude, p => p.Longitude, 30), new Pin(0, 49, 2));
+        var near = pins.Count(pin => NaiveGlobe.Kilometres(pin.Latitude, pin.Longitude, 49, 2) < 30);
+
+        Assert.Equal(near, table.Query.Nearest(centre, 0, alike).Count());
+        Assert.DoesNotContain(" OR ", table.Log.Statements[^1]);
+
+        table.Db.AddRange(new Pin(401, 49, 362), new Pin(402, 49, -358));
+        table.Db.SaveChanges();
+        Assert.Equal(near + 2, table.Query.Nearest(centre, 0, alike).Count());
+    }
+
     [Fact]
     public void A_row_on_the_very_edge_is_counted_as_it_is_ranked()
     {
@@ -106,4 +125,6 @@ public class CutTests
             Assert.InRange(double.Parse(report.Statements[^1].Plan!.Split("; about ")[1].Split(' ')[0], System.Globalization.CultureInfo.InvariantCulture), 5, 9_000);
         }
     }
+
+    public sealed record Pin(int Id, double Latitude, double Longitude);
 }

@@ -88,18 +88,18 @@ internal sealed class ExampleRanker<T> : Ranker
     public override async ValueTask<long> CountAsync(QueryRun run)
     {
         var survey = (await SearchAsync(run).ConfigureAwait(false)).Survey;
-        var rows = survey.PathFor(CutAtLowest(), survey.Costs.Score).Rows;
+        var box = survey.PathFor(CutAtLowest(), survey.Costs.Score);
         if (Set is { Examples.Length: 1, CounterExamples: [], Traits.Traits: [PlaceTrait place] }
             && _source.Schema.Database.ComputesAsDotNet
             && Boxes.Columns is [{ Quantity.IsExactInSql: true }, { Quantity.IsExactInSql: true }]
-            && await PlaceCount.TryAsync(rows, _source.Item, Boxes.Columns, place.ToleranceKm * (1 - Lowest), run)
+            && await PlaceCount.TryAsync(survey, box, _source.Item, Boxes.Columns, place.ToleranceKm * (1 - Lowest), run)
             .ConfigureAwait(false) is { } counted)
         {
             return counted;
         }
 
         var (count, lowest) = (0L, Lowest);
-        await Stream.ReadAsync(Stream.Project(rows), "count the rows", run, score => count += score >= lowest ? 1 : 0)
+        await Stream.ReadAsync(Stream.Project(box.Rows), "count the rows", run, score => count += score >= lowest ? 1 : 0)
             .ConfigureAwait(false);
         return count;
     }

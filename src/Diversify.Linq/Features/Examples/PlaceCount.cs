@@ -9,16 +9,21 @@ internal static class PlaceCount
     private const long Undecided = 1L << 32;
     private const double Margin = 1e-9;
 
+    // About the share of a count's cost that one range of longitudes saves.
+    private const double MostForLooking = 0.25;
+
     private static readonly GlobeSql Globe = new(Trees.Parameter);
 
     /// <summary>Null if some row has to be scored here.</summary>
-    /// <param name="rows">The rows of a box around the place.</param>
+    /// <param name="survey">Knows the source.</param>
+    /// <param name="box">The path to the rows of a box around the place.</param>
     /// <param name="item">Stands for one of them.</param>
     /// <param name="place">The latitude and the longitude.</param>
     /// <param name="kilometres">The distance.</param>
     /// <param name="run">The run.</param>
     public static async ValueTask<long?> TryAsync(
-        Expression rows, ParameterExpression item, IReadOnlyList<BoxColumn> place, double kilometres, QueryRun run)
+        Survey survey, AccessPath box, ParameterExpression item, IReadOnlyList<BoxColumn> place, double kilometres,
+        QueryRun run)
     {
         var (latitude, longitude) = (place[0].Axis, place[1].Axis);
         var (north, east) = (Offset(place[0]), Offset(place[1]));
@@ -42,10 +47,40 @@ internal static class PlaceCount
         var count = Enumerable.Reverse(cases).Aggregate(
             (Expression)Expression.Constant(Undecided), (rest, next) =>
                 Expression.Condition(next.Test, Expression.Constant(next.Count), rest));
+        var rows = (await OnOneTurnAsync(survey, box, place, farther, run).ConfigureAwait(false) ?? box).Rows;
         var sum = Expression.Call(typeof(Queryable), nameof(Queryable.Sum), null, rows.Select(item, count));
         return await run.ExecuteAsync<long>(sum, "count the rows").ConfigureAwait(false) is < Undecided and var total
             ? total
             : null;
+    }
+
+    /// <summary>
+    /// The box with one range of longitudes, which an index on both coordinates tests faster than three. Null unless
+    /// another index shows cheaply that no row is in the other two.
+    /// </summary>
+    private static async ValueTask<AccessPath?> OnOneTurnAsync(
+        Survey survey, AccessPath box, IReadOnlyList<BoxColumn> place, double kilometres, QueryRun run)
+    {
+        var (north, east) = (place[0].Axis.Examples[0], place[1].Axis.Examples[0]);
+        var high = GlobePoint.LatitudeReach(kilometres);
+        var wide = GlobePoint.LongitudeReach(kilometres, Math.Abs(north) + high);
+        if (box.Seek is not { Tested.Count: > 0 } || !(wide < 180))
+        {
+            return null;
+        }
+
+        // For an EXISTS, a database may scan the table in the hope of an early row.
+        var others = survey.PathFor(GlobeSql.LongitudeATurnFrom(place[1].Quantity, east - wide, east + wide), 0);
+        if (!(others.Cost < box.Cost * MostForLooking)
+            || await run.ExecuteAsync<long>(others.Rows.Call("LongCount"), "look across the date line")
+                .ConfigureAwait(false) > 0)
+        {
+            return null;
+        }
+
+        var cut = Trees.AllPresent(
+            place[0].Quantity.Within(north - high, north + high), place[1].Quantity.Within(east - wide, east + wide));
+        return survey.PathFor(cut, survey.Costs.Score);
     }
 
     private static Expression Number(BoxColumn column) => column.Quantity.Position.ConvertTo(typeof(double));
