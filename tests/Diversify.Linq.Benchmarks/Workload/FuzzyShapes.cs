@@ -32,6 +32,7 @@ public static class FuzzyShapes
         new("No index", draw => Unindexed(draw.Home())),
         new("Index made in SQL", draw => LotAndYear(draw.Home())),
         new("Alpha and Count", draw => Counted(draw.Home())),
+        new("Narrow tolerance", draw => Narrow(draw.Home().Price)),
         new("Diamonds, about and about", draw => CaratAndPrice(draw.Diamond(), draw)),
         new("Diamonds, Where and at most", draw => Budget(draw.Diamond(), draw)),
         new("RankBy a column", draw => Largest(draw.Home().Bedrooms)),
@@ -144,6 +145,12 @@ public static class FuzzyShapes
                 1 - (Math.Abs(h.Price - price) / Prices), 1 - (Math.Abs(h.Area - area) / Areas)) >= 0.8 - Plain.Slack),
             db => db.Homes.Fuzzy(h => h.Price.IsAbout(price, Prices) && h.Area.IsAbout(area, Areas), alpha: 0.8));
     }
+
+    private static Query Narrow(int price, int tolerance = 512) => Query.Rows(
+        db => db.Homes
+            .Where(h => h.Price > price - tolerance && h.Price < price + tolerance)
+            .Top(h => 1 - (Math.Abs(h.Price - price) / (double)tolerance)),
+        db => db.Homes.Fuzzy(h => h.Price.IsAbout((double)price, tolerance)).Take(10));
 
     // The target lies off the column's grid, so that rounding decides no tie between a lighter and a heavier stone.
     private static Query CaratAndPrice(Diamond like, Draw draw)

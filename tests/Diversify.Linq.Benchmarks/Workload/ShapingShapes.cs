@@ -16,16 +16,25 @@ public static class ShapingShapes
         new("AtMostPer, many keys", draw => Capped(draw.Home(), nameof(Home.Zip), h => h.Zip)),
         new("AtMostPer, key with rare values", draw => Capped(draw.Home(), nameof(Home.Condition), h => h.Condition)),
         new("Fuse two rankings of 100", draw => Fused(draw.Home())),
-        new("Facet counts, two ticked", draw => Counted(draw.Home(), isRanked: false)),
-        new("Facet counts over a ranking", draw => Counted(draw.Home(), isRanked: true)),
+        new("Facet counts, two ticked", draw => Counted(draw.Home())),
+        new("Facet counts over a ranking", draw => Counted(draw.Home(), tolerance: 8_192)),
+        new("Facet counts over a wide ranking, rare ticks", draw => Counted(draw.Home(), 524_288, bedrooms: 7)),
     ];
+
+    // Whole bounds let an index serve the range. SQLite would take it however wide it is, which adding 0 prevents.
+    private static IQueryable<Home> PricedAround(MarketDb db, Home like, int tolerance = (int)Prices)
+    {
+        var (low, high) = (like.Price - tolerance, like.Price + tolerance);
+        return db.Database.IsSqlite() && tolerance >= Prices
+            ? db.Homes.Where(h => h.Price + 0 > low && h.Price + 0 < high)
+            : db.Homes.Where(h => h.Price > low && h.Price < high);
+    }
 
     private static Query BoostedFuzzy(Home like)
     {
         double price = like.Price, year = like.YearBuilt;
         return Query.Rows(
-            db => db.Homes
-                .Where(h => h.Price > price - Prices && h.Price < price + Prices)
+            db => PricedAround(db, like)
                 .Top(h => (1 - (Math.Abs(h.Price - price) / Prices))
                     * (0.75 + (0.25 * Math.Max(0, 1 - (Math.Abs(h.YearBuilt - year) / Years))))),
             db => db.Homes
@@ -53,16 +62,17 @@ public static class ShapingShapes
                 .Take(10));
     }
 
-    private static Query Counted(Home like, bool isRanked)
+    private static Query Counted(Home like, int tolerance = 0, int? bedrooms = null)
     {
-        var (zip, bedrooms, price) = (like.Zip, like.Bedrooms, (double)like.Price);
+        var (zip, price, isRanked) = (like.Zip, like.Price, tolerance > 0);
+        bedrooms ??= like.Bedrooms;
         string[] ticked = [$"Zip={zip}", $"Bedrooms={bedrooms}"];
         List<Line> ByName(IEnumerable<Line> counts) =>
             [.. counts.Where(line => line.Value > 0).OrderBy(line => line.Key, StringComparer.Ordinal)];
         return new(
             db =>
             {
-                var homes = isRanked ? db.Homes.Where(h => h.Price > price - 8_192 && h.Price < price + 8_192) : db.Homes;
+                var homes = isRanked ? PricedAround(db, like, tolerance) : db.Homes;
                 var passing = homes.Where(h => h.Zip == zip && h.Bedrooms == bedrooms);
                 return ByName(
                 [
@@ -73,7 +83,7 @@ public static class ShapingShapes
                 ]);
             },
             db => ByName((isRanked
-                    ? db.Homes.Fuzzy(h => h.Price.IsAbout(price, 8_192)).CountFacetsAsync(Facets, ticked)
+                    ? db.Homes.Fuzzy(h => h.Price.IsAbout((double)price, tolerance)).CountFacetsAsync(Facets, ticked)
                     : db.Homes.CountFacetsAsync(Facets, ticked))
                 .GetAwaiter().GetResult().Facets
                 .SelectMany(facet => facet.Value, (_, value) => new Line(value.Term, value.Count))));
@@ -87,8 +97,7 @@ public static class ShapingShapes
             {
                 IQueryable<Home>[] sides =
                 [
-                    db.Homes.Where(h => h.Price > price - Prices && h.Price < price + Prices)
-                        .OrderBy(h => Math.Abs(h.Price - price)).ThenBy(h => h.Id),
+                    PricedAround(db, like).OrderBy(h => Math.Abs(h.Price - price)).ThenBy(h => h.Id),
                     db.Homes.Where(h => h.Area > area - Areas && h.Area < area + Areas)
                         .OrderBy(h => Math.Abs(h.Area - area)).ThenBy(h => h.Id),
                 ];

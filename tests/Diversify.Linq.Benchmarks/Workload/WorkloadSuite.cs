@@ -11,7 +11,7 @@ namespace Diversify.Linq.Benchmarks.Workload;
 /// <c>ExplainAsync</c> advises), <c>first</c> (single-column indexes that the library has not seen).</item>
 /// <item><c>WORKLOAD_POINTS</c>: queries of each shape; 5.</item>
 /// <item><c>WORKLOAD_WARM_MS</c>: how long each shape is warmed; 300, or 50 with <c>--quick</c>. The runtime is
-/// first warmed for ten times as long.</item>
+/// first warmed for thirty times as long.</item>
 /// <item><c>WORKLOAD_FOLDER</c>: keeps the loaded databases between runs. Empty it after changing <see cref="Draw"/>.
 /// Under root, the user postgres must be able to reach it.</item>
 /// <item><c>WORKLOAD_EXPLAIN=1</c>: prints every query's statements after the table; <c>sql</c> adds their text.</item>
