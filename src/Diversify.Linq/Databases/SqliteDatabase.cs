@@ -22,7 +22,7 @@ internal sealed class SqliteDatabase : Database
     public override Catalogue Catalogue { get; } = new SqliteCatalogue();
 
     public override Costs Costs { get; } =
-        new(Visit: 0.045, Score: 0.14, Entry: 0.025, Lookup: 1.6, Stream: 1, Draw: 4, Statement: 150)
+        new(Visit: 0.06, Score: 0.14, Entry: 0.025, Lookup: 1.6, Stream: 1, Draw: 4, Statement: 150)
         {
             Insert = 0.28,
             Probe = 0.13,

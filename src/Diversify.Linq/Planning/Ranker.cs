@@ -55,7 +55,9 @@ internal abstract class Ranker(RowLayout layout) : IRereadable
         : (await ReadAsync(run).ConfigureAwait(false)).Count;
 
     /// <summary>A query for just its items, in no order; null unless SQL can tell which those are.</summary>
-    public virtual ValueTask<Expression?> MatchingRowsAsync(QueryRun run) => default;
+    /// <param name="run">The run.</param>
+    /// <param name="wanted">A test of the item. Rows that fail it may be left out, if that finds the rest sooner.</param>
+    public virtual ValueTask<Expression?> MatchingRowsAsync(QueryRun run, Expression? wanted = null) => default;
 
     /// <summary>The statement that reads every candidate.</summary>
     public abstract Expression Retrieval();

@@ -67,14 +67,14 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
         return search.Survey.Sample is null ? count : search.Survey.CountAsCheap(Formula.CutAt(1 - 1e-3).Test, count);
     }
 
-    public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run)
+    public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run, Expression? wanted = null)
     {
         if (!CanExclude)
         {
             return null;
         }
 
-        var search = await SearchAsync(run, test: null).ConfigureAwait(false);
+        var search = await SearchAsync(run, wanted).ConfigureAwait(false);
         return sql.Admitted(search.PathAt(Lowest, search.Survey.Costs.Score).Rows, Lowest).Select(sql.Row, sql.Item);
     }
 

@@ -13,11 +13,14 @@ public class Gauge
 }
 
 /// <summary>A table without indexes, which SQL fills quickly to any size.</summary>
-public sealed class Gauges(DbContextOptions options) : DbContext(options)
+public class Gauges(DbContextOptions options) : DbContext(options)
 {
-    public static Gauges Create(Store store, int rows, SqlLog? log = null)
+    public static Gauges Create(Store store, int rows, SqlLog? log = null) => Create<Gauges>(store, rows, log);
+
+    public static TGauges Create<TGauges>(Store store, int rows, SqlLog? log = null)
+        where TGauges : Gauges
     {
-        var db = new TestDatabase(store).Seed<Gauges>([]).Open<Gauges>(log);
+        var db = new TestDatabase(store).Seed<TGauges>([]).Open<TGauges>(log);
         db.Add(1, rows);
         return db;
     }
@@ -39,4 +42,16 @@ public sealed class Gauges(DbContextOptions options) : DbContext(options)
 
     protected override void OnModelCreating(ModelBuilder modelBuilder) =>
         modelBuilder.Entity<Gauge>().ToTable("Gauges").Property(gauge => gauge.Id).ValueGeneratedNever();
+}
+
+/// <summary>The same, with an index on each column.</summary>
+public sealed class IndexedGauges(DbContextOptions options) : Gauges(options)
+{
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        base.OnModelCreating(modelBuilder);
+        modelBuilder.Entity<Gauge>().HasIndex(gauge => gauge.Level);
+        modelBuilder.Entity<Gauge>().HasIndex(gauge => gauge.Site);
+        modelBuilder.Entity<Gauge>().HasIndex(gauge => gauge.IsFaulty);
+    }
 }

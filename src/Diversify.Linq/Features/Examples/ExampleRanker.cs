@@ -62,7 +62,7 @@ internal sealed class ExampleRanker<T> : Ranker
     {
         await _examples.FetchAsync(run).ConfigureAwait(false);
         var filter = Trees.AllPresent([.. _filters, test]);
-        var survey = await Survey.TakeAsync(_source, Layout.Cells, run, filter, PlaceAlone).ConfigureAwait(false);
+        var survey = await Survey.TakeAsync(_source, Layout.Cells, run, filter, new(PlaceAlone)).ConfigureAwait(false);
         var search = new ExampleSearch<T>(this, survey, run);
         _search = test is null ? search : _search;
         return search;

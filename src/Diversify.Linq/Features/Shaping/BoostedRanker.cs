@@ -69,8 +69,8 @@ internal sealed class BoostedRanker : WrappingRanker
         }
     }
 
-    public override ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
-        _factor.Weight < 1 && Inner.Lowest > 0 ? Inner.MatchingRowsAsync(run) : default;
+    public override ValueTask<Expression?> MatchingRowsAsync(QueryRun run, Expression? wanted = null) =>
+        _factor.Weight < 1 && Inner.Lowest > 0 ? Inner.MatchingRowsAsync(run, wanted) : default;
 
     public override ValueTask<long> CountAsync(QueryRun run) =>
         _factor.Weight < 1 && Inner.Lowest > 0 ? Inner.CountAsync(run) : base.CountAsync(run);

@@ -38,6 +38,9 @@ internal sealed class SourceFilters
     /// <summary>Whether a step such as a join drops or repeats rows.</summary>
     public bool HasOtherSteps { get; }
 
+    /// <summary>Whether its rows are those of its root, so that a test of them can stand anywhere in it.</summary>
+    public bool KeepsRootRows => !HasOtherSteps && !_chain.Exists(step => step.Call.IsLinq("Select", "OfType"));
+
     /// <summary>The query on another root, with each written clause replaced, or dropped for null.</summary>
     public Expression Rewritten(Func<Clause, Expression?> rewrite, Expression? root = null) =>
         _chain.Aggregate(root ?? Query.Root(), (rows, step) =>

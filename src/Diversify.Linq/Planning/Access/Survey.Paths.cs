@@ -49,9 +49,9 @@ internal sealed partial class Survey
         var plainCost = Costs.Statement + PlainAccess + (filtered * ShareOfUnknown * costPerRow);
         var cutCost = Costs.Statement + Math.Min(scanCost, seekCost) + (passing * ShareOfUnknown * costPerRow);
 
-        // On a scan it stays if it rules out most rows, since a score through a converter costs far more than is assumed.
-        var isSelectiveScan = seek is null && 2 * passing < filtered;
-        if (isOptional && readShare == 1 && !isSelectiveScan && cutCost > plainCost * MostForCut
+        // As a filter it stays if it rules out most rows, since a score may cost far more than is assumed.
+        var isSelectiveFilter = !usesCut && 2 * passing < filtered;
+        if (isOptional && readShare == 1 && !isSelectiveFilter && cutCost > plainCost * MostForCut
             && clauses.All(clause => clause.RowsIn(Sample) is not null))
         {
             (clauses, passing, usesCut) = ([], filtered, false);
@@ -95,9 +95,10 @@ internal sealed partial class Survey
         if (cut is not null && Database.NeedsSteering && _facts is { CanSample: true, IsSmall: false })
         {
             var steering = new Steering(_source, _table!, Indexes);
+            bool IsSought(Clause clause) =>
+                clause.IsEquality || clause.IsFlag || (_narrowColumn is not null && clause.Column == _narrowColumn);
             cut = Trees.AllOf([.. Clause.Split(cut, _table!, Database)
-                .Select(
-                    clause => clause.IsEquality || clause.IsFlag ? steering.Sought(clause) : steering.Hidden(clause))]);
+                .Select(clause => IsSought(clause) ? steering.Sought(clause) : steering.Hidden(clause))]);
         }
 
         return new(() => _query.Where(_source.Item, cut)) { HasCut = cut is not null, IsNarrow = !stopsEarly };
@@ -119,8 +120,23 @@ internal sealed partial class Survey
 
         var byKey = CanSieve && seek is not null ? steering.ThroughKeys(seek) : null;
         Expression Write(Clause clause) => steering.Of(clause, byKey is null ? seek : null);
-        return _filters!.Rewritten(Write)
+        var first = seek is null ? TestedFirst(cut) : [];
+        return _filters!.Rewritten(Write, _query.Root().Where(_source.Item, Trees.AllPresent(first.Select(Write))))
             .Where(_source.Item, byKey ?? steering.Sieving(seek))
-            .Where(_source.Item, Trees.AllPresent(cut.Select(Write)));
+            .Where(_source.Item, Trees.AllPresent(cut.Except(first).Select(Write)));
+    }
+
+    /// <summary>A scan tests in the order written, so a column's range that passes fewer rows than the filters leads.</summary>
+    private List<Clause> TestedFirst(Clause[] cut)
+    {
+        if (_filters is not { KeepsRootRows: true, Written.Count: > 0 })
+        {
+            return [];
+        }
+
+        var narrowest = cut.Where(clause => clause.Column is not null)
+            .GroupBy(clause => clause.Column)
+            .MinBy(range => _finder!.Passing(range).Count);
+        return narrowest is not null && _finder!.Passing(narrowest).Count < Filtered.Count ? [.. narrowest] : [];
     }
 }

@@ -1,4 +1,3 @@
-using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace Diversify.Linq.Planning;
@@ -6,10 +5,6 @@ namespace Diversify.Linq.Planning;
 /// <summary>What is known of one query's source as it starts: its size, its indexes, and what its filters leave.</summary>
 internal sealed partial class Survey
 {
-    private const int RowsProbed = 1_024;
-    private const int FewestFoundByProbe = 4;
-    private const int StatementsWorthProbing = 20;
-
     private readonly QuerySource _source;
     private readonly Expression _query;
     private readonly TableColumns? _table;
@@ -71,7 +66,7 @@ internal sealed partial class Survey
     /// <summary>Whether a subquery for keys reads only an index. EF adds the model's filters to every subquery.</summary>
     private bool CanSieve => !Database.NeedsSteering || (_source.Identity.IsInteger && _filters!.Global.Count == 0
         && _table!.Table is { Entity.BaseType: null, Stored.IntegerKey: { } key } && IsInEveryIndex(key)
-        && !_filters.HasOtherSteps && _source.Query.Chain().All(call => !call.IsLinq("Select", "OfType")));
+        && _filters.KeepsRootRows);
 
     private bool ReadsWholeRows => _reads.Contains(_source.Item);
 
@@ -79,15 +74,15 @@ internal sealed partial class Survey
     /// <param name="reads">What the statements compute from <see cref="QuerySource.Item"/>, or that item itself.</param>
     /// <param name="run">The run.</param>
     /// <param name="filter">A further test of the item.</param>
-    /// <param name="shortcut">Gives what a hand-written query would filter or sort by, which an index may make very cheap.</param>
+    /// <param name="byHand">What the query would use if it were written by hand.</param>
     public static async ValueTask<Survey> TakeAsync(
         QuerySource source, IEnumerable<Expression> reads, QueryRun run, Expression? filter = null,
-        Func<IEnumerable<Expression>>? shortcut = null)
+        HandWrittenQuery byHand = default)
     {
         var survey = new Survey(source, source.Query.Where(source.Item, filter), reads);
         if (survey._table is not null && survey.Database.Catalogue is not null && source.Schema.Context is { } context)
         {
-            await survey.LearnAsync(context, run, shortcut).ConfigureAwait(false);
+            await survey.LearnAsync(context, run, byHand).ConfigureAwait(false);
         }
 
         return survey;
@@ -111,76 +106,10 @@ internal sealed partial class Survey
 
     private bool IsFixed(string column) => Filters.Any(clause => clause.IsEquality && clause.Column == column);
 
-    private async ValueTask LearnAsync(DbContext context, QueryRun run, Func<IEnumerable<Expression>>? shortcut)
+    private bool IsInEveryIndex(string column)
     {
-        _memory = StatisticsStore.For(context, _table!.Table.Stored, Database);
-        await _memory.CheckAsync(context, run).ConfigureAwait(false);
-        _facts = _memory.Facts;
-        if (IsSmall)
-        {
-            return;
-        }
-
-        Adopt(_facts);
-        var wanted = Filters.SelectMany(clause => clause.Columns).Concat(ColumnsRead).Distinct();
-        if (_memory.WantsSample(wanted) && _table.Table.ToSample(wanted, _facts).ToList() is [_, ..] columns)
-        {
-            var mayBeCheap = Sample is null && (shortcut?.Invoke() ?? []).SelectMany(_table.In).Any(LeadsIndex);
-            var plainCost = run.IsExplaining ? double.PositiveInfinity : mayBeCheap ? null : PlainCost();
-            await _memory.DrawAsync(context, run, columns, plainCost).ConfigureAwait(false);
-            Adopt(_memory.Facts);
-        }
-
-        if (Sample is not null && _table.Table.Entity.FindPrimaryKey() is not null && HasUnknownFilter()
-            && Rows * Costs.Score > StatementsWorthProbing * Costs.Statement)
-        {
-            await ProbeAsync(run).ConfigureAwait(false);
-        }
-    }
-
-    private void Adopt(TableFacts facts)
-    {
-        _facts = facts;
-        Sample = facts.Sample is { } sample ? new(sample, _table!) : null;
-        HashSet<string>? read = ReadsWholeRows ? null : [.. ColumnsRead.Where(column => !IsInEveryIndex(column))];
-        _finder = Sample is null ? null : new(Sample, facts.Rows!.Value, Costs, CanSieve, read);
-    }
-
-    private bool IsInEveryIndex(string column) => Database.IndexesHoldKey && column == _table!.Table.Stored.IntegerKey
-        && !(
-            Database.NeedsSteering
-                && _facts.Indexes?.Any(index => index.Columns is [var only] && only == column) == true);
-
-    private bool HasUnknownFilter() =>
-        _filters!.HasOtherSteps || _filters.Written.Any(clause => clause.RowsIn(Sample!) is null);
-
-    /// <summary>What scoring every filtered row takes; null if an index may make that very little.</summary>
-    private double? PlainCost()
-    {
-        var unknown = Filters.Where(clause => Sample is null || clause.RowsIn(Sample) is null);
-        if (_filters!.HasOtherSteps
-            || unknown.Any(
-                clause => clause.ReadsOtherRows || clause.Columns.Any(LeadsIndex)))
-        {
-            return null;
-        }
-
-        return Sample is not null ? PathFor(cut: null, Costs.Score).Cost
-            : Rows * (Costs.Visit + (Filters.Count == 0 ? Costs.Score : 0));
-    }
-
-    /// <summary>Tries the filters that the sample cannot answer on the table's first rows.</summary>
-    private async ValueTask ProbeAsync(QueryRun run)
-    {
-        var (root, key) = (_query.Root(), _table!.Table.Entity.FindPrimaryKey()!.Properties);
-        var row = root.Row();
-        var order = key.Select(part => new SortKey(Schema.Property(row, part)));
-        var rows = _filters!.Rewritten(
-            clause => clause.RowsIn(Sample!) is null ? clause.Test : null, root.OrderBy(row, order).Take(RowsProbed));
-        var found = await run.ExecuteAsync<int>(rows.Call("Count"), "try the filter on a few rows")
-            .ConfigureAwait(false);
-
-        // So rare a filter is likely to have an index of its own, which the database knows and the sample does not.
-        (ShareOfUnknown, Sample) = (0.5 * found / RowsProbed, found < FewestFoundByProbe ? null : Sample);
+        var hasOwnIndex = _facts.Indexes?.Any(index => index.Columns is [var only] && only == column) == true;
+        return Database.IndexesHoldKey && column == _table!.Table.Stored.IntegerKey
+            && !(Database.NeedsSteering && hasOwnIndex);
     }
 }

@@ -30,8 +30,9 @@ internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
         RankedSql sql, IEnumerable<Expression> reads, QueryRun run, Expression? filter = null)
     {
         var test = Trees.AllPresent([.. sql.ItemFilters, filter]);
-        var survey =
-            await Survey.TakeAsync(sql.Source, [sql.Formula.Score, .. reads], run, test, () => ShortcutOf(sql.Formula))
+        var formula = sql.Formula;
+        var byHand = new HandWrittenQuery(() => KeysOf(formula), () => formula.CutAt(formula.Lowest).Test);
+        var survey = await Survey.TakeAsync(sql.Source, [formula.Score, .. reads], run, test, byHand)
             .ConfigureAwait(false);
         return new(sql, survey);
     }
@@ -75,7 +76,7 @@ internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
     }
 
     /// <summary>The column that it sorts by, or the crisp conditions that every row must meet.</summary>
-    private static IEnumerable<Expression> ShortcutOf(ScoreFormula formula) =>
+    private static IEnumerable<Expression> KeysOf(ScoreFormula formula) =>
         formula.SortColumn is { } column ? [column.Value]
             : formula.CutAt(formula.Lowest).Test is not { } cut ? []
             : Trees.Conjuncts(cut).Where(test => Comparisons.Read(test) is null or (ExpressionType.Equal, _, _))

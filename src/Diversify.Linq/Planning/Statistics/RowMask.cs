@@ -63,6 +63,21 @@ internal sealed class RowMask(ulong[] words, int length)
         return mask;
     }
 
+    /// <summary>How many different values these rows have.</summary>
+    public int CountDistinct(ReadOnlySpan<double> values)
+    {
+        var seen = new HashSet<double>();
+        for (var word = 0; word < _words.Length; word++)
+        {
+            for (var bits = _words[word]; bits != 0; bits &= bits - 1)
+            {
+                seen.Add(values[(word << 6) + BitOperations.TrailingZeroCount(bits)]);
+            }
+        }
+
+        return seen.Count;
+    }
+
     public RowMask And(RowMask other)
     {
         var both = Empty(length);

@@ -12,6 +12,18 @@ internal sealed partial class SampleReader(TableSample sample, TableColumns colu
 
     public Buffer Rent() => new(ArrayPool<double>.Shared.Rent(Count), Count);
 
+    /// <summary>How many different values some rows have, null among them; null if that cannot be told.</summary>
+    public int? ValuesAmong(RowMask rows, Expression value)
+    {
+        if (StoredValues(value) is { } stored)
+        {
+            return rows.Count == Count ? TableSample.CountDistinct(stored) : rows.CountDistinct(stored);
+        }
+
+        using var computed = Rent();
+        return TryRead(value, computed.Span) ? rows.CountDistinct(computed.Span) : null;
+    }
+
     public bool TryRead(Expression node, Span<double> values)
     {
         if (StoredValues(node) is { } stored)

@@ -35,6 +35,9 @@ internal sealed class TableMemory(StoredTable table, Database database)
 
     public long UsedAt { get; set; }
 
+    /// <summary>Whether no query has looked at the table, or been excused from it.</summary>
+    public bool IsNew => _checkedAt == 0 && _credit == 0;
+
     private Catalogue Catalogue => database.Catalogue!;
 
     private int FullSize =>
@@ -43,6 +46,9 @@ internal sealed class TableMemory(StoredTable table, Database database)
     /// <summary>Sets the time until the table is next looked at.</summary>
     public void CheckAfter(TimeSpan delay, bool listsIndexes = false) =>
         (_checkedAt, _untilCheck, _listedAt) = (Stopwatch.GetTimestamp(), delay, listsIndexes ? 0 : _listedAt);
+
+    /// <summary>Lets a query of unknown cost do without a sample. The next one may then draw a small one.</summary>
+    public void Excuse() => _credit += RowsAfterUnknownCost;
 
     /// <summary>Notes that the table lacks rows which the sample has.</summary>
     public void Doubt() => _isSampleStale |= Stopwatch.GetElapsedTime(_drawnAt) > BetweenDoubts;

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace Diversify.Linq.Planning;
@@ -15,7 +16,13 @@ internal sealed record TableSample(int Count, IReadOnlyDictionary<string, double
     public const int MostRows = 16_384;
     public const int MostColumns = 32;
 
+    private static readonly ConditionalWeakTable<double[], StrongBox<int>> DistinctCounts = [];
+
     public long Bytes => 8L * Count * Columns.Count;
+
+    /// <summary>How many different values one of the <see cref="Columns"/> has. It is counted once.</summary>
+    public static int CountDistinct(double[] column) =>
+        DistinctCounts.GetOrAdd(column, static values => new(values.Distinct().Count())).Value;
 
     public static double CodeOf(object? value) => value switch
     {

@@ -19,6 +19,9 @@ internal sealed record Estimates(GroupingCosts Costs, double Rows, double Statem
     /// <summary>The facets that can be counted in an index alone.</summary>
     public HashSet<Facet> Indexed { get; init; } = [];
 
+    /// <summary>The cost of just counting the rows, which is less than a pass if an index holds the filters.</summary>
+    public double Counting { get; init; } = Pass;
+
     /// <summary>Null where one statement for all facets is as good as any plan: on a list, or on few rows.</summary>
     /// <param name="step">The step.</param>
     /// <param name="rows">The rows.</param>
@@ -43,9 +46,12 @@ internal sealed record Estimates(GroupingCosts Costs, double Rows, double Statem
 
         var (costs, isFiltered) = (database.Costs, rows.Chain().Any(call => call.IsLinq("Where")));
         var pass = path.Cost - costs.Statement ?? expected * costs.Visit;
-        var estimates = new Estimates(database.Grouping, expected, costs.Statement, pass);
-        var areCovered = isFiltered
-            && values.Values.Sum(value => survey.CostFromIndex(value) ?? double.PositiveInfinity) < pass;
+        double FromIndex(Expression value) => survey.CostFromIndex(value) ?? double.PositiveInfinity;
+        var estimates = new Estimates(database.Grouping, expected, costs.Statement, pass)
+        {
+            Counting = isFiltered ? Math.Min(pass, FromIndex(Expression.Constant(1))) : pass,
+        };
+        var areCovered = estimates.Counting < pass && values.Values.Sum(FromIndex) < pass;
         foreach (var (facet, value) in values)
         {
             var known = facet.Ranges?.Labels.Length ?? ValuesIn(survey, value);
@@ -86,24 +92,8 @@ internal sealed record Estimates(GroupingCosts Costs, double Rows, double Statem
             return null;
         }
 
-        using var cells = sample.Rent();
-        if (!sample.TryRead(value, cells.Span))
-        {
-            return null;
-        }
-
-        var (all, filtered, passing) = (new HashSet<double>(), new HashSet<double>(), survey.Filtered);
-        for (var row = 0; row < sample.Count; row++)
-        {
-            all.Add(cells.Values[row]);
-            if (passing[row])
-            {
-                filtered.Add(cells.Values[row]);
-            }
-        }
-
-        return filtered.Count * RowsForEachValue < passing.Count ? filtered.Count
-            : all.Count * RowsForEachValue < sample.Count ? all.Count
-            : null;
+        int? Among(RowMask rows) =>
+            sample.ValuesAmong(rows, value) is { } values && values * RowsForEachValue < rows.Count ? values : null;
+        return Among(survey.Filtered) ?? Among(RowMask.Of(true, sample.Count));
     }
 }

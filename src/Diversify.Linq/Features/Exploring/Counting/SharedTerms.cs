@@ -32,7 +32,7 @@ internal static class SharedTerms
         var eachRow = costs.FirstKey + (facets.Count * costs.NextKey) + (step.Lexicon.NamedTerms.Length * costs.Sum);
         var grouping = (estimates.Rows * eachRow) + (estimates.GroupsOf(facets) * facets.Count * costs.Cell);
         return facets.Count + step.Lexicon.NamedTerms.Length > 0
-            && grouping > estimates.Pass + (2 * estimates.Statement);
+            && grouping > estimates.Counting + (2 * estimates.Statement);
     }
 
     /// <summary>Null if terms are still in doubt after a few rounds.</summary>

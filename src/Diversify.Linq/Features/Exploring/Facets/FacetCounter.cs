@@ -9,6 +9,8 @@ namespace Diversify.Linq.Exploring;
 /// </remarks>
 internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
 {
+    private const int MostColumnsInCut = 3;
+
     private readonly TickTests _tests = new(step.Context, ticks);
     private readonly FacetTally _tally = new(ticks);
     private readonly Facet[] _tickedColumns = [.. ticks.Facets.Intersect(step.Context.ColumnFacets)];
@@ -36,6 +38,15 @@ internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
         }
 
         return await FinishAsync(queries).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// A test that every row which counts passes, and that indexes can serve: of any two columns, it has the ticks of one.
+    /// </summary>
+    public Expression? Cut()
+    {
+        var tests = Array.ConvertAll([.. _tickedColumns.Take(MostColumnsInCut)], _tests.Of);
+        return Trees.AllPresent(tests.SelectMany((_, place) => tests.Skip(place + 1), Expression.OrElse));
     }
 
     private Expression Passing(Expression rows, params Facet[] except) =>

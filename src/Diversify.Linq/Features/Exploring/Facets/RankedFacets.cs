@@ -14,9 +14,11 @@ internal static class RankedFacets
         // Rows that no key finds again are counted by their cells, which must be asked for before any row is read.
         var tally = new FacetTally(ticks);
         var add = layout.Source.Identity.IsUnique ? null : CellCounter(layout, ticks, tally, run.Provider);
-        if (await plan.ItemQueriesAsync(run).ConfigureAwait(false) is { } queries)
+        var counter = new FacetCounter(step, ticks);
+        var wanted = counter.Cut() is { } cut ? Trees.Replace(ticks.Lexicon.Row, layout.Source.Item, cut) : null;
+        if (await plan.ItemQueriesAsync(run, wanted).ConfigureAwait(false) is { } queries)
         {
-            return await new FacetCounter(step, ticks).CountAsync(queries).ConfigureAwait(false);
+            return await counter.CountAsync(queries).ConfigureAwait(false);
         }
 
         foreach (var row in await plan.ChooseAsync(run).ConfigureAwait(false))

@@ -1,0 +1,40 @@
+using Diversify.Linq.Planning;
+
+namespace Diversify.Linq.Tests.Planning;
+
+/// <summary>A table's first query learns only as much as its own cost pays for.</summary>
+public class FirstQueryTests
+{
+    private const int Rows = 40_000;
+
+    [Theory]
+    [InlineData(Store.Sqlite)]
+    [InlineData(Store.PostgreSql)]
+    public void One_that_an_index_may_answer_learns_nothing_and_the_next_one_does(Store store)
+    {
+        using var db = Gauges.Create<IndexedGauges>(store, Rows);
+        var query = db.Set<Gauge>().RankBy(gauge => gauge.Level).Take(5).Select(row => row.Item.Id);
+        List<int> expected = [.. db.Set<Gauge>().OrderByDescending(gauge => gauge.Level).Take(5).Select(g => g.Id)];
+
+        Assert.Equal(expected, query);
+        Assert.Same(TableFacts.Unknown, KnownFacts.Of<Gauge>(db).Facts);
+        Assert.Equal(expected, query);
+        Assert.InRange(KnownFacts.Of<Gauge>(db).Facts.Sample!.Count, 500, 2_000);
+    }
+
+    [Theory]
+    [InlineData(5, false)]
+    [InlineData(400, true)]
+    public void SQLite_takes_a_narrow_range_through_its_index_and_samples_for_a_wide_one(double tolerance, bool samples)
+    {
+        var log = new SqlLog();
+        using var db = Gauges.Create<IndexedGauges>(Store.Sqlite, Rows, log);
+        var expected = db.Set<Gauge>().AsEnumerable().OrderBy(gauge => Math.Abs(gauge.Level - 500)).Take(5).ToList();
+
+        var found = db.Set<Gauge>().Fuzzy(gauge => gauge.Level.IsAbout(500, tolerance)).Take(5).ToList();
+
+        Assert.Equal(expected, found.Select(row => row.Item));
+        Assert.Equal(samples, KnownFacts.Of<Gauge>(db).Facts.Sample is not null);
+        Assert.Contains("\"Level\" >= @", log.Statements.Last());
+    }
+}
