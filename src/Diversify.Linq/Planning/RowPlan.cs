@@ -98,11 +98,11 @@ internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> st
         var (loader, layout) = (LoaderFor(run), ranker.Layout.ForWinners());
         var selector = shape.Tail.Count > 0 ? shape.Tail[0].Projection() : null;
         var inSql = layout.HoldsItems ? 0 : Tail.SqlLength(shape.Tail, Source);
-        var cellsBefore = layout.Count;
+        var cellsBefore = layout.KeptCount;
         if (selector is not null && inSql <= 1 && RowLambda.OfProjection(selector, layout) is { } projection)
         {
             // What needs no more than the candidates' cells, such as a count, needs no loading.
-            var needsLoading = layout.Count > cellsBefore || ranker.Layout.HasIncludes;
+            var needsLoading = layout.KeptCount > cellsBefore || ranker.Layout.HasIncludes;
             var rows = needsLoading
                 ? await loader.LoadAsync(layout).ConfigureAwait(false)
                 : await ChooseAsync(run).ConfigureAwait(false);

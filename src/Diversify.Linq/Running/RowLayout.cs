@@ -22,8 +22,11 @@ internal sealed class RowLayout
         _cells = source.HasKey ? [.. source.Identity.Values] : [source.Item];
     }
 
-    private RowLayout(RowLayout original, int cells) =>
+    private RowLayout(RowLayout original, int cells)
+    {
         (Source, InHand, _cells) = (original.Source, original.InHand, original._cells[..cells]);
+        _passing = original._passing.FindAll(cell => cell < cells);
+    }
 
     public QuerySource Source { get; }
 
@@ -32,6 +35,9 @@ internal sealed class RowLayout
     public bool HoldsItems => !Source.HasKey;
 
     public int Count => _cells.Count;
+
+    /// <summary>How many of the cells a candidate still holds after it has arrived.</summary>
+    public int KeptCount => _cells.Count - _passing.Count;
 
     /// <summary>Whether rows read with it are returned to the caller. No others are tracked, whatever EF has to load for a cell.</summary>
     public bool HoldsAnswer { get; set; }

@@ -58,6 +58,12 @@ public class SearchCompositionTests
     });
 
     [Theory, MemberData(nameof(Sources))]
+    public Task A_projection_can_be_of_the_searched_fields_alone(Store store) =>
+        ForEachAsync(store, async (rows, question, ranking) => Assert.Equal(
+            ranking.Take(10).Select(match => new { match.Item.Name, match.Score }),
+            await question.Ask(rows).Take(10).Select(match => new { match.Item.Name, match.Score }).ToListAsync()));
+
+    [Theory, MemberData(nameof(Sources))]
     public Task Include_and_synchronous_calls_work(Store store) => ForEachAsync(store, (rows, question, ranking) =>
     {
         var page = question.Ask(rows.Include(a => a.Photos)).Take(40).ToList();

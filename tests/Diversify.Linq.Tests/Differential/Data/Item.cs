@@ -31,6 +31,10 @@ internal abstract class Item
 
     public bool Flag { get; set; }
     public string? City { get; set; }
+
+    /// <summary>In the text index, like <see cref="City"/>.</summary>
+    public string? Title { get; set; }
+
     public DateTime Listed { get; set; }
     public DateTime? Sold { get; set; }
     public DateOnly Built { get; set; }

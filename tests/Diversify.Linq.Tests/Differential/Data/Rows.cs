@@ -10,6 +10,12 @@ internal sealed class Rows
 
     public static readonly DateTime FirstDay = new(2024, 2, 25, 0, 0, 0, DateTimeKind.Utc);
 
+    private static readonly string?[] Titles =
+    [
+        "bright loft", "loft", "bright bright studio", null, "studios in lima", "old villa with a tall pavilion",
+        "villa", "loft", "",
+    ];
+
     private int _lastPart;
 
     public Rows() => Items =
@@ -58,7 +64,7 @@ internal sealed class Rows
         foreach (var (rank, article) in Shuffled().Zip(Shuffled()))
         {
             var row = withKey(rank);
-            (row.KeyRank, row.Article) = (rank, article);
+            (row.KeyRank, row.Article, row.Title) = (rank, article, Titles[article % Titles.Length]);
             Fill(row, random);
             rows.Add(row);
         }

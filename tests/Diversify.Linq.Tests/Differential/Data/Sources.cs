@@ -53,6 +53,7 @@ internal abstract class Source
                 (items, _) => items.Select(x => new
                 {
                     x.Article, x.Rooms, x.Flag, x.Rating, x.Deposit, x.Year, x.Grade, x.City, x.Sold, x.MakerId,
+                    x.Title,
                 }),
                 holdsEntity: false),
             Shape(
@@ -60,6 +61,7 @@ internal abstract class Source
                 (items, _) => items.Select(x => new Card
                 {
                     Article = x.Article, Rooms = x.Rooms, Flag = x.Flag, Price = x.Price, City = x.City, Built = x.Built,
+                    Title = x.Title,
                 }),
                 holdsEntity: false),
             Shape(
@@ -79,6 +81,7 @@ internal abstract class Source
         public decimal Price { get; init; }
         public string? City { get; init; }
         public DateOnly Built { get; init; }
+        public string? Title { get; init; }
     }
 }
 
@@ -96,7 +99,10 @@ internal sealed class Source<T> : Source
 
     /// <summary>A list's projection is run once, so that its rows stay the same objects.</summary>
     public IQueryable<T> Open(Tables tables) =>
-        tables.Store == Store.List ? Query(tables).ToList().AsQueryable() : Query(tables);
+        tables.Store == Store.List && typeof(T) != Table ? Query(tables).ToList().AsQueryable() : Query(tables);
+
+    /// <summary>The items whose words a search counts: those before any filter.</summary>
+    public List<Item> Population => [.. Rows.Reference.Items.OfType<IntItem>().Where(row => typeof(T) == Table || Keeps(row))];
 
     /// <summary>The items that the source stands for, in the order that breaks ties.</summary>
     public List<Item> Naive(Store store)

@@ -30,8 +30,13 @@ internal sealed class Tables : IDisposable
         _db.AddRange([.. _rows.Makers, .. _rows.Notes]);
         _db.SaveChanges();
 
+        // Some rows get their titles after the text index is built, and so stay pending.
+        var stored = _rows.Items.FindAll(item => item is not KeylessItem);
+        var late = stored.Where(item => item.Article % 4 == 0).ToDictionary(item => item, item => item.Title);
+        late.Keys.ToList().ForEach(item => item.Title = "villa loft");
+
         // One at a time, since EF sorts a batch by key.
-        foreach (var item in _rows.Items.Where(item => item is not KeylessItem))
+        foreach (var item in stored)
         {
             if (item is ShadowItem)
             {
@@ -41,6 +46,10 @@ internal sealed class Tables : IDisposable
             _db.Add(item);
             _db.SaveChanges();
         }
+
+        Task.Run(() => _db.Database.EnsureSearchIndexesAsync()).GetAwaiter().GetResult();
+        late.Keys.ToList().ForEach(item => item.Title = late[item]);
+        _db.SaveChanges();
     }
 
     /// <summary>Kept only where one case is run by itself.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Linq.Expressions;
 
 namespace Diversify.Linq.Tests.Differential;
 
@@ -12,7 +11,7 @@ internal sealed class FacetCase<T> : Case
     private readonly Term<object?> _category;
     private readonly Term<double?> _number;
     private readonly int[] _edges;
-    private readonly Term<double?>? _score;
+    private readonly Ranking<T>? _ranking;
     private readonly int? _cap;
     private readonly Vocabulary<T> _vocabulary;
     private readonly string[] _ticked;
@@ -24,8 +23,13 @@ internal sealed class FacetCase<T> : Case
         var some = draw.Items(3);
         _edges = [.. some.Select(row => (int)(_number.Meaning(row) ?? 0)).Distinct().Order()];
         _ticked = [.. some.SelectMany(TermsOf).Append("c=nothing").Where(_ => draw.Random.Next(3) == 0).Distinct()];
-        _score = draw.Random.Next(3) == 0 ? null : draw.Column(Columns.Numbers);
-        _cap = _score is not null && draw.Random.Next(2) == 0 ? 1_000 : null;
+        _ranking = draw.Random.Next(4) switch
+        {
+            0 => null,
+            1 when Searches<T>.IsOffered(draw) => Searches<T>.Next(draw),
+            _ => RankBy(draw.Column(Columns.Numbers)),
+        };
+        _cap = _ranking is not null && draw.Random.Next(2) == 0 ? 1_000 : null;
 
         var (category, number) = (draw.Lambda(_category.Body), draw.Lambda(_number.Body));
         var type = number.ReturnType.Unwrapped();
@@ -36,11 +40,10 @@ internal sealed class FacetCase<T> : Case
             edges.Length);
         var named = Vocabulary.For<T>().Term("a", draw.Lambda<bool>(_named.Body));
         _vocabulary = With(With(named, "Category", category.ReturnType, category, "c"), "Ranges", type, number, edges, "r");
-        Score = _score is null ? null : draw.Lambda<double?>(_score.Body);
     }
 
     public override string Text =>
-        $"{_draw.Source.Text}{(_score is null ? "" : $".RankBy(x => {_score.Text})")}"
+        $"{_draw.Source.Text}{(_ranking is null ? "" : $".{_ranking.Name}({_ranking.Arguments})")}"
         + $"{(_cap is null ? "" : $".AtMostPer(x => 0, {_cap})")}.Facets(a: {_named.Text}, "
         + $"category c: {_category.Text}, ranges r: {_number.Text} at {Prose.List(_edges)}; {Prose.List(_ticked)})";
 
@@ -48,11 +51,10 @@ internal sealed class FacetCase<T> : Case
 
     public override IReadOnlySet<string> Traits => _draw.Traits;
 
-    private Expression<Func<T, double?>>? Score { get; }
-
     public override Difference? Compare(Tables tables)
     {
-        var rows = _draw.Source.Naive(tables.Store).FindAll(row => _score is null || _score.Meaning(row) is not null);
+        var rows = _draw.Source.Naive(tables.Store);
+        rows = _ranking?.Naive(rows).ConvertAll(row => row.Item) ?? rows;
         var counts = "acr".SelectMany(facet => rows.Where(row => Passes(row, except: facet))
             .SelectMany(TermsOf)
             .Where(term => term[0] == facet)
@@ -71,10 +73,20 @@ internal sealed class FacetCase<T> : Case
             .Single(method => method.GetParameters()[0].ParameterType.IsInstanceOfType(arguments[0]))
             .Invoke(vocabulary, arguments);
 
+    private Ranking<T> RankBy(Term<double?> score)
+    {
+        var lambda = _draw.Lambda<double?>(score.Body);
+        return new(
+            "RankBy",
+            $"x => {score.Text}",
+            source => source.RankBy(lambda),
+            rows => [.. rows.Where(row => score.Meaning(row) is not null).Select(row => new Scored<Item>(row, 0))]);
+    }
+
     private async Task<List<object>> ReadAsync(Tables tables)
     {
         var source = _draw.Source.Open(tables);
-        var ranking = Score is null ? null : source.RankBy(Score);
+        var ranking = _ranking?.Apply(source);
         var shaped = _cap is { } cap ? ranking.AtMostPer(_ => 0, cap) : ranking;
         var counts = await (shaped?.CountFacetsAsync(_vocabulary, _ticked) ?? source.CountFacetsAsync(_vocabulary, _ticked));
         var rows = shaped?.WhereFacets(_vocabulary, _ticked).AsEnumerable().Select(row => row.Item)

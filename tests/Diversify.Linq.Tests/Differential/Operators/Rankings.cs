@@ -16,7 +16,9 @@ internal static class Rankings<T>
 {
     /// <summary>To test another ranking operator, add it here. Repeats are drawn more often.</summary>
     public static readonly Func<Draw<T>, Ranking<T>>[] All =
-        [Fuzzy, Fuzzy, Fuzzy, RankBy, Nearest, ByExample, Boosted, Boosted, Fused];
+        [Fuzzy, Fuzzy, Fuzzy, RankBy, Nearest, ByExample, Search, Search, Boosted, Boosted, Fused];
+
+    private static Ranking<T> Search(Draw<T> draw) => Searches<T>.IsOffered(draw) ? Searches<T>.Next(draw) : Fuzzy(draw);
 
     private static Ranking<T> Fuzzy(Draw<T> draw)
     {
@@ -71,7 +73,7 @@ internal static class Rankings<T>
 
     private static Ranking<T> Boosted(Draw<T> draw)
     {
-        var inner = draw.Random.OneOf<Func<Draw<T>, Ranking<T>>>(Fuzzy, RankBy, Nearest, ByExample, Fused)(draw);
+        var inner = draw.Random.OneOf<Func<Draw<T>, Ranking<T>>>(Fuzzy, RankBy, Nearest, ByExample, Search, Fused)(draw);
         var (logic, weight) = (draw.Random.OneOf(Enum.GetValues<Logic>()), draw.Random.OneOf(0, 0.25, 0.5, 0.75));
         var condition = draw.Fuzzy(logic, draw.Random.Next(2));
         var lambda = draw.Lambda<Degree>(condition.Body);
@@ -84,7 +86,7 @@ internal static class Rankings<T>
         };
     }
 
-    // Ranks magnify rounding, so both sides score by columns that every store gives exactly.
+    // Ranks magnify rounding, so each side scores by words, or by a column that every store gives exactly.
     private static Ranking<T> Fused(Draw<T> draw)
     {
         Term<double>[] exact =
@@ -93,11 +95,24 @@ internal static class Rankings<T>
             Term.Of(x => x.Year, x => (double)x.Year, "x => x.Year"),
             Term.Of(x => -x.Article, x => (double)-x.Article, "x => -x.Article"),
         ];
-        var (first, other, size) = (draw.Column(exact), draw.Column(exact), draw.Random.Next(1, 12));
+        Ranking<T> Side()
+        {
+            if (draw.Random.Next(3) == 0 && Searches<T>.IsOffered(draw))
+            {
+                return Searches<T>.Next(draw);
+            }
+
+            var score = draw.Column(exact);
+            var lambda = draw.Lambda<double?>(score.Body);
+            return new(
+                "RankBy",
+                $"x => {score.Text}",
+                source => source.RankBy(lambda),
+                rows => [.. rows.OrderByDescending(score.Meaning).Select(row => new Scored<Item>(row, 0))]);
+        }
+
+        var (first, other, size) = (Side(), Side(), draw.Random.Next(1, 12));
         var (weight, constant) = (draw.Random.OneOf(0, 0.25, 0.5, 0.5, 1), draw.Random.OneOf(0, 1, 60));
-        var (one, two) = (draw.Lambda<double?>(first.Body), draw.Lambda<double?>(other.Body));
-        List<Scored<Item>> Side(List<Item> rows, Term<double> score) =>
-            [.. rows.OrderByDescending(score.Meaning).Take(size).Select(row => new Scored<Item>(row, 0))];
         draw.Traits.Add(Refusals.SeveralStatements);
         if (!typeof(T).IsAssignableTo(typeof(Item)) || typeof(T) == typeof(KeylessItem))
         {
@@ -105,10 +120,11 @@ internal static class Rankings<T>
         }
 
         return new(
-            "RankBy",
-            $"x => {first.Text}).Take({size}).Fuse(RankBy(x => {other.Text}).Take({size}), {weight}, {constant}",
-            source => source.RankBy(one).Take(size).Fuse(source.RankBy(two).Take(size), weight, constant),
-            rows => NaiveShaping.Fuse(Side(rows, first), Side(rows, other), weight, constant, rows.IndexOf));
+            first.Name,
+            $"{first.Arguments}).Take({size}).Fuse({other.Name}({other.Arguments}).Take({size}), {weight}, {constant}",
+            source => first.Apply(source).Take(size).Fuse(other.Apply(source).Take(size), weight, constant),
+            rows => NaiveShaping.Fuse(
+                [.. first.Naive(rows).Take(size)], [.. other.Naive(rows).Take(size)], weight, constant, rows.IndexOf));
     }
 
     private static double Alpha(Draw<T> draw) => draw.Random.OneOf(0, 0, 0.25, 0.5);

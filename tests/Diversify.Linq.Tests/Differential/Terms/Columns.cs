@@ -55,9 +55,13 @@ internal static class Columns
         Category(x => x.Parts.Count, x => x.Parts.Count),
     ];
 
+    /// <summary>The columns of the text index.</summary>
+    public static readonly Term<object?>[] Indexed =
+        [Category(x => x.Title, x => x.Title), Category(x => x.City, x => x.City)];
+
     public static readonly Term<object?>[] Texts =
     [
-        Category(x => x.City, x => x.City),
+        .. Indexed,
         Category(
             x => (x.City ?? "") + (x.Flag ? " old town" : " town") + (x.Rooms > 2 ? " big old" : ""),
             x => x.City + (x.Flag ? " old town" : " town") + (x.Rooms > 2 ? " big old" : "")),
