@@ -19,7 +19,7 @@ public class DifferentialTests(ITestOutputHelper output)
         {
             var next = CaseOf(Settings.Seed, number);
             tables.ForgetTracked();
-            tables.SeemLarge(number % 2 == 1);
+            tables.Seem(isLarge: number % 2 == 1, isNew: number % 6 == 0);
             tally.Add(number, next, next.Compare(tables));
         }
 

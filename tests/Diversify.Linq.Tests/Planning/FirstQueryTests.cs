@@ -1,4 +1,6 @@
+using System.Linq.Expressions;
 using Diversify.Linq.Planning;
+using Diversify.Linq.Tests.Differential;
 
 namespace Diversify.Linq.Tests.Planning;
 
@@ -36,5 +38,29 @@ public class FirstQueryTests
         Assert.Equal(expected, found.Select(row => row.Item));
         Assert.Equal(samples, KnownFacts.Of<Gauge>(db).Facts.Sample is not null);
         Assert.Contains("\"Level\" >= @", log.Statements.Last());
+    }
+
+    [Fact]
+    public void SQLite_gives_a_lists_answer_whatever_the_range_is_on()
+    {
+        var (day, span) = (Differential.Rows.FirstDay.AddDays(2), TimeSpan.FromDays(2));
+        Expression<Func<IntItem, Degree>>[] conditions =
+        [
+            x => x.Floor.IsAbout(1, 2), x => x.Views.IsAtLeast(4, 2), x => x.Noise.IsAtMost(1, 1),
+            x => x.Fee.IsAbout(2, 2), x => x.Year.IsAbout(2003, 2), x => x.Sold.IsAbout(day, span),
+            x => x.Built.IsAbout(DateOnly.FromDateTime(day), span), x => x.Wait.IsAtMost(span / 48, span / 24),
+            x => x.Rooms.IsAbout(1, 1) || x.Rooms.IsAbout(4, 1), x => !x.Rating.IsAbout(2, 1) && x.Flag,
+            x => x.Grade > Grade.Fair && x.Width.IsAbout(2, 2), x => Degree.Near(x.Width, x.Rooms, 2, 2, 100, 100),
+        ];
+        using Tables stored = new(Store.Sqlite), list = new(Store.List);
+        static int[] Matches(Tables tables, Expression<Func<IntItem, Degree>> condition) =>
+            [.. tables.Items<IntItem>().Fuzzy(condition).AsEnumerable().Select(row => row.Item.Id).Order()];
+
+        Assert.All(conditions, condition =>
+        {
+            stored.Seem(isLarge: false, isNew: true);
+            Assert.NotEmpty(Matches(list, condition));
+            Assert.Equal(Matches(list, condition), Matches(stored, condition));
+        });
     }
 }

@@ -39,7 +39,8 @@ internal sealed class SourceFilters
     public bool HasOtherSteps { get; }
 
     /// <summary>Whether its rows are those of its root, so that a test of them can stand anywhere in it.</summary>
-    public bool KeepsRootRows => !HasOtherSteps && !_chain.Exists(step => step.Call.IsLinq("Select", "OfType"));
+    public bool KeepsRootRows => !HasOtherSteps && Query.Root().ElementType() == _source.Item.Type
+        && !_chain.Exists(step => step.Call.IsLinq("Select", "OfType"));
 
     /// <summary>The query on another root, with each written clause replaced, or dropped for null.</summary>
     public Expression Rewritten(Func<Clause, Expression?> rewrite, Expression? root = null) =>

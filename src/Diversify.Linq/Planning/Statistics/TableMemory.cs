@@ -36,7 +36,7 @@ internal sealed class TableMemory(StoredTable table, Database database)
     public long UsedAt { get; set; }
 
     /// <summary>Whether no query has looked at the table, or been excused from it.</summary>
-    public bool IsNew => _checkedAt == 0 && _credit == 0;
+    public bool IsNew { get; set; } = true;
 
     private Catalogue Catalogue => database.Catalogue!;
 
@@ -44,11 +44,14 @@ internal sealed class TableMemory(StoredTable table, Database database)
         (int)Math.Clamp((Facts.Rows ?? 0) / RowsForEachSampled, SmallestSample, TableSample.MostRows);
 
     /// <summary>Sets the time until the table is next looked at.</summary>
-    public void CheckAfter(TimeSpan delay, bool listsIndexes = false) =>
+    public void CheckAfter(TimeSpan delay, bool listsIndexes = false)
+    {
         (_checkedAt, _untilCheck, _listedAt) = (Stopwatch.GetTimestamp(), delay, listsIndexes ? 0 : _listedAt);
+        IsNew = false;
+    }
 
     /// <summary>Lets a query of unknown cost do without a sample. The next one may then draw a small one.</summary>
-    public void Excuse() => _credit += RowsAfterUnknownCost;
+    public void Excuse() => (IsNew, _credit) = (false, _credit + RowsAfterUnknownCost);
 
     /// <summary>Notes that the table lacks rows which the sample has.</summary>
     public void Doubt() => _isSampleStale |= Stopwatch.GetElapsedTime(_drawnAt) > BetweenDoubts;

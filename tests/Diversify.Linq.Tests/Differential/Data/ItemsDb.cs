@@ -75,6 +75,12 @@ internal sealed class ItemsDb(DbContextOptions options) : DbContext(options)
             entity.OwnsOne(item => item.Box);
         }
 
+        // There a table's first query measures its ranges on the model's indexes.
+        foreach (var column in Database.IsSqlite() ? typeof(Item).GetProperties() : [])
+        {
+            _ = column.PropertyType.IsValueType ? entity.HasIndex(column.Name) : null;
+        }
+
         return entity;
     }
 }

@@ -64,12 +64,16 @@ internal sealed class Tables : IDisposable
     public IQueryable<T> Items<T>()
         where T : Item => _db?.Set<T>() ?? _rows.Items.OfType<T>().ToList().AsQueryable();
 
-    /// <summary>Makes the planner take each table for a million rows with an index on every column, or for what it is.</summary>
-    public void SeemLarge(bool isLarge)
+    /// <summary>
+    /// Makes the planner take each table for a million rows with an index on every column, for one that it has not seen,
+    /// or for what it is.
+    /// </summary>
+    public void Seem(bool isLarge, bool isNew)
     {
         foreach (var (memory, facts) in _inflated ??= Store is Store.List or Store.InMemory ? [] : [.. Inflated()])
         {
-            memory.Believe(isLarge ? facts : facts with { Rows = Rows.Count, Sample = null });
+            memory.Believe(isNew ? TableFacts.Unknown : isLarge ? facts : facts with { Rows = Rows.Count, Sample = null });
+            memory.IsNew = isNew;
         }
     }
 
