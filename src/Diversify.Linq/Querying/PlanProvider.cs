@@ -21,17 +21,18 @@ internal sealed class PlanProvider(IQueryProvider sourceProvider) : IAsyncQueryP
         source = AsyncList.Unwrap(source);
 
         // A provider that wraps ours, as LINQKit's does, stays outermost.
-        var isPlanned = source.Expression.IsPlanned();
-        var rows = source is EnumerableQuery && !isPlanned ? ListSource.Hide(source) : source.Expression;
-        var provider = isPlanned && source is not EnumerableQuery ? source.Provider : new PlanProvider(source.Provider);
+        var (isPlanned, isList) = (source.Expression.IsPlanned(), IsList(source));
+        var rows = isList && !isPlanned ? ListSource.Hide(source) : source.Expression;
+        var provider = isPlanned && !isList ? source.Provider : new PlanProvider(source.Provider);
         return provider.CreateQuery<TResult>(Expression.Call(method.Method, [rows, .. recorded]));
     }
 
     /// <summary>Our own form of a query that holds one of our operators, whatever provider wraps it.</summary>
-    public static IPlannedQuery? Unwrap(IQueryable source) => source as IPlannedQuery ?? (source.Expression.IsPlanned() && source is not EnumerableQuery
-        ? source.Provider.Execute<object>(
-            Expression.Call(typeof(PlanProvider), nameof(Itself), null, source.Expression)) as IPlannedQuery
-        : null);
+    public static IPlannedQuery? Unwrap(IQueryable source) => source as IPlannedQuery
+        ?? (source.Expression.IsPlanned() && !IsList(source)
+            ? source.Provider.Execute<object>(
+                Expression.Call(typeof(PlanProvider), nameof(Itself), null, source.Expression)) as IPlannedQuery
+            : null);
 
     public IQueryable CreateQuery(Expression expression) =>
         (IQueryable)Activator.CreateInstance(
@@ -62,6 +63,9 @@ internal sealed class PlanProvider(IQueryProvider sourceProvider) : IAsyncQueryP
         new(sourceProvider, plan, isAsync, cancellationToken) { Planner = static (query, provider) => Planner.Plan(query, provider, byRows: false) };
 
     public QueryPlan Plan(Expression query, bool byRows = false) => Planner.Plan(query, sourceProvider, byRows);
+
+    // The query's own type would not tell, since Include wraps a list.
+    private static bool IsList(IQueryable source) => source.Provider is EnumerableQuery;
 
     private static object Itself(IQueryable query) => query;
 

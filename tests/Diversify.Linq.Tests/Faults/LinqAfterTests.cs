@@ -132,8 +132,11 @@ public class LinqAfterTests
         var notes = items.SelectMany(i => i.Notes).ToList().AsQueryable();
 
         var joined = notes.Join(items.AsQueryable().Won(by), n => n.ItemId, i => i.Id, (n, i) => i.Price);
+        var including = notes.Join(
+            items.AsQueryable().Include(i => i.Notes).Won(by), n => n.ItemId, i => i.Id, (n, i) => i.Price);
 
         Assert.Equal([105, 105, 100, 100, 110], joined);
+        Assert.Equal([105, 105, 100, 100, 110], including);
     }
 
     [Theory, ClassData(typeof(RankingsOnStores))]
