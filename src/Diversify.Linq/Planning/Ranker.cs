@@ -55,9 +55,13 @@ internal abstract class Ranker(RowLayout layout) : IRereadable
         : (await ReadAsync(run).ConfigureAwait(false)).Count;
 
     /// <summary>A query for just its items, in no order; null unless SQL can tell which those are.</summary>
-    /// <param name="run">The run.</param>
-    /// <param name="wanted">A test of the item. Rows that fail it may be left out, if that finds the rest sooner.</param>
-    public virtual ValueTask<Expression?> MatchingRowsAsync(QueryRun run, Expression? wanted = null) => default;
+    public virtual ValueTask<Expression?> MatchingRowsAsync(QueryRun run) => default;
+
+    /// <summary>
+    /// The same as plain filters of the source, so that further filters can bring indexes of their own. Null if finding
+    /// the items would cost as much under any filter.
+    /// </summary>
+    public virtual ValueTask<Expression?> AsFiltersAsync(QueryRun run) => default;
 
     /// <summary>The statement that reads every candidate.</summary>
     public abstract Expression Retrieval();

@@ -54,10 +54,9 @@ internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> st
     /// Queries that between them give the item of each of those rows, in no order, for counting. Null if that takes
     /// keys, and the rows have none that tell them apart.
     /// </summary>
-    /// <inheritdoc cref="Ranker.MatchingRowsAsync"/>
-    public async ValueTask<List<Expression>?> ItemQueriesAsync(QueryRun run, Expression? wanted)
+    public async ValueTask<List<Expression>?> ItemQueriesAsync(QueryRun run)
     {
-        if (stages.Count == 0 && await ranker.MatchingRowsAsync(run, wanted).ConfigureAwait(false) is { } matching)
+        if (stages.Count == 0 && await ranker.MatchingRowsAsync(run).ConfigureAwait(false) is { } matching)
         {
             return [matching];
         }

@@ -67,15 +67,27 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
         return search.Survey.Sample is null ? count : search.Survey.CountAsCheap(Formula.CutAt(1 - 1e-3).Test, count);
     }
 
-    public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run, Expression? wanted = null)
+    public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run)
     {
         if (!CanExclude)
         {
             return null;
         }
 
-        var search = await SearchAsync(run, wanted).ConfigureAwait(false);
+        var search = await SearchAsync(run, test: null).ConfigureAwait(false);
         return sql.Admitted(search.PathAt(Lowest, search.Survey.Costs.Score).Rows, Lowest).Select(sql.Row, sql.Item);
+    }
+
+    public override async ValueTask<Expression?> AsFiltersAsync(QueryRun run)
+    {
+        if (!CanExclude || sql.FiltersByScore)
+        {
+            return null;
+        }
+
+        var survey = (await SearchAsync(run, test: null).ConfigureAwait(false)).Survey;
+        return survey.AsFilter(Formula.CutAt(Lowest).Test)
+            ?.Where(sql.Source.Item, Formula.Admits(Formula.Score, Lowest));
     }
 
     public override Expression Retrieval() => Cells(sql.Ranked().Rows, Layout);

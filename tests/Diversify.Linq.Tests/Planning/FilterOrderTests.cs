@@ -34,6 +34,8 @@ public class FilterOrderTests
 
         Assert.Equal(matches.Count(gauge => gauge.IsFaulty), counts.Facets["Site"].Sum(site => site.Count));
         Assert.Equal(matches.Count(gauge => gauge.Site == 7), counts.Facets["IsFaulty"].Sum(flag => flag.Count));
-        Assert.StartsWith(" (\"g\".\"Site\" = @", log.Statements.Last().Split("WHERE")[1]);
+        var counting = log.Statements.FindAll(sql => sql.Contains("CountFacets"));
+        Assert.Contains(counting, sql => sql.Contains("AND \"g\".\"Site\" = @") && !sql.Contains(" OR "));
+        Assert.All(counting, sql => Assert.Contains("\"Level\" + 0.0 >= @", sql));
     }
 }

@@ -55,8 +55,8 @@ internal static class PlaceCount
     }
 
     /// <summary>
-    /// The box with one range of longitudes, which an index on both coordinates tests faster than three. Null unless
-    /// another index shows cheaply that no row is in the other two.
+    /// The box with one range of longitudes, which indexes serve faster than three. Null unless an index shows cheaply
+    /// that no row is in the other two.
     /// </summary>
     private static async ValueTask<AccessPath?> OnOneTurnAsync(
         Survey survey, AccessPath box, IReadOnlyList<BoxColumn> place, double kilometres, QueryRun run)
@@ -64,7 +64,7 @@ internal static class PlaceCount
         var (north, east) = (place[0].Axis.Examples[0], place[1].Axis.Examples[0]);
         var high = GlobePoint.LatitudeReach(kilometres);
         var wide = GlobePoint.LongitudeReach(kilometres, Math.Abs(north) + high);
-        if (box.Seek is not { Tested.Count: > 0 } || !(wide < 180))
+        if (box.Seek is null || !(wide < 180))
         {
             return null;
         }

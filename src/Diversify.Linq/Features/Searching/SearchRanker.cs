@@ -38,7 +38,7 @@ internal sealed class SearchRanker : Ranker
         QueryRun run, int count, Func<List<Row>, ValueTask<double?>> levelNeeded) =>
         await (await OpenAsync(run).ConfigureAwait(false)).ReadUntilAsync(count, levelNeeded).ConfigureAwait(false);
 
-    public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run, Expression? wanted = null) =>
+    public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
         await OpenAsync(run).ConfigureAwait(false) is IndexedMatcher indexed && indexed.MatchTest() is { } test
             ? Filtered(_rows.Source.Query).Where(_rows.Source.Item, test)
             : null;

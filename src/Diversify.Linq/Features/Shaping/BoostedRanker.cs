@@ -31,6 +31,8 @@ internal sealed class BoostedRanker : WrappingRanker
 
     private QuerySource Source => Layout.Source;
 
+    private bool DropsNoRow => _factor.Weight < 1 && Inner.Lowest > 0;
+
     public override ValueTask<List<Row>> ReadAsync(
         QueryRun run, int count = Page.All, double floor = double.NegativeInfinity) =>
         ReadExceptAsync(run, count, floor, test: null);
@@ -69,11 +71,14 @@ internal sealed class BoostedRanker : WrappingRanker
         }
     }
 
-    public override ValueTask<Expression?> MatchingRowsAsync(QueryRun run, Expression? wanted = null) =>
-        _factor.Weight < 1 && Inner.Lowest > 0 ? Inner.MatchingRowsAsync(run, wanted) : default;
+    public override ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
+        DropsNoRow ? Inner.MatchingRowsAsync(run) : default;
+
+    public override ValueTask<Expression?> AsFiltersAsync(QueryRun run) =>
+        DropsNoRow ? Inner.AsFiltersAsync(run) : default;
 
     public override ValueTask<long> CountAsync(QueryRun run) =>
-        _factor.Weight < 1 && Inner.Lowest > 0 ? Inner.CountAsync(run) : base.CountAsync(run);
+        DropsNoRow ? Inner.CountAsync(run) : base.CountAsync(run);
 
     public override Row? Reread(object?[] cells, Row winner)
     {

@@ -13,6 +13,9 @@ internal sealed partial class Survey
     private const int ScansPerReading = 32;
     private const int MostRowsAsCheap = 4_096;
 
+    // A range is wide if fetching its rows takes this many scans. Other filters may spare some of the fetching.
+    private const int ScansPerWideRange = 2;
+
     private double PlainAccess => field > 0 ? field
         : field = Math.Min(Rows!.Value * Costs.Visit, _finder!.Best(Filters, Indexes)?.Cost ?? double.PositiveInfinity);
 
@@ -73,6 +76,25 @@ internal sealed partial class Survey
             ShareRead = stopsEarly ? readShare : 1,
             IsNarrow = usesCut || stopsEarly,
         };
+    }
+
+    /// <summary>
+    /// The source under a cut, with the path left to the database. Only ranges that no index could help with are kept
+    /// from one that would take them anyway. Null without a sample.
+    /// </summary>
+    public Expression? AsFilter(Expression? cut)
+    {
+        if (Sample is null)
+        {
+            return null;
+        }
+
+        var (clauses, steering) = (Clause.Split(cut, _table!, Database), new Steering(_source, _table!, Indexes));
+        bool IsWide(Clause clause) => Database.NeedsSteering && !clause.IsEquality
+            && _finder!.RowsOf(_finder.Passing(clauses.Where(other => other.Column == clause.Column))) * Costs.Lookup
+                > ScansPerWideRange * Rows * Costs.Visit;
+        return _query.Where(
+            _source.Item, Trees.AllPresent(clauses.Select(clause => IsWide(clause) ? steering.Hidden(clause) : clause.Test)));
     }
 
     /// <summary>What it takes to read one value of the filtered rows from an index alone; null if none holds it.</summary>

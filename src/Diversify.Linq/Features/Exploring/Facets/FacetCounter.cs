@@ -9,11 +9,14 @@ namespace Diversify.Linq.Exploring;
 /// </remarks>
 internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
 {
-    private const int MostColumnsInCut = 3;
+    // Each statement on a ranking's rows is planned and scored anew, so they must save much to be worth it.
+    private const double LeastSavingOnRanking = 2.5;
 
     private readonly TickTests _tests = new(step.Context, ticks);
     private readonly FacetTally _tally = new(ticks);
     private readonly Facet[] _tickedColumns = [.. ticks.Facets.Intersect(step.Context.ColumnFacets)];
+
+    public bool HasTickedColumns => _tickedColumns.Length > 0;
 
     private FormalContext Context => step.Context;
 
@@ -40,14 +43,11 @@ internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
         return await FinishAsync(queries).ConfigureAwait(false);
     }
 
-    /// <summary>
-    /// A test that every row which counts passes, and that indexes can serve: of any two columns, it has the ticks of one.
-    /// </summary>
-    public Expression? Cut()
-    {
-        var tests = Array.ConvertAll([.. _tickedColumns.Take(MostColumnsInCut)], _tests.Of);
-        return Trees.AllPresent(tests.SelectMany((_, place) => tests.Skip(place + 1), Expression.OrElse));
-    }
+    /// <summary>Counts a ranking that is given as filters. Null, with nothing counted, if one statement is as good.</summary>
+    public async Task<FacetCounts?> CountIfCheaperApartAsync(Expression rows) =>
+        await TryCountApartAsync(rows, LeastSavingOnRanking).ConfigureAwait(false)
+            ? await FinishAsync([rows]).ConfigureAwait(false)
+            : null;
 
     private Expression Passing(Expression rows, params Facet[] except) =>
         rows.Where(step.Lexicon.Row, _tests.AllOf(ticks.Facets.Except(except)));
@@ -100,7 +100,7 @@ internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
     }
 
     /// <summary>A statement for each ticked column, and a census of the others; false if one for all is cheaper.</summary>
-    private async Task<bool> TryCountApartAsync(Expression rows)
+    private async Task<bool> TryCountApartAsync(Expression rows, double leastSaving = 1)
     {
         if (await step.EstimateAsync(Passing(rows, _tickedColumns), count: null).ConfigureAwait(false) is not { } wide)
         {
@@ -112,7 +112,7 @@ internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
         var narrow = _tickedColumns.Length == 0
             ? wide
             : await rest.EstimateAsync(passing, count: null).ConfigureAwait(false) ?? Few(wide);
-        if (_tickedColumns.Length > 0 && await IsTogetherCheaperAsync(rows, unticked, wide, narrow).ConfigureAwait(false))
+        if (HasTickedColumns && await SavingApartAsync(rows, unticked, wide, narrow).ConfigureAwait(false) < leastSaving)
         {
             return false;
         }
@@ -128,8 +128,8 @@ internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
         return true;
     }
 
-    private async Task<bool> IsTogetherCheaperAsync(
-        Expression rows, List<Facet> unticked, Estimates wide, Estimates narrow)
+    /// <summary>How many times as much one statement for all the facets costs.</summary>
+    private async Task<double> SavingApartAsync(Expression rows, List<Facet> unticked, Estimates wide, Estimates narrow)
     {
         var (named, planner) = (step.Lexicon.NamedTerms.Length, new GroupPlanner(rows, narrow, codes: []));
         var (apart, near) = (planner.Split(unticked, namedTerms: 0).Sum(query => planner.CostOf(query)), narrow.Rows);
@@ -146,7 +146,7 @@ internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
         var testing = wide.Rows * wide.Costs.Test * 2 * _tickedColumns.Sum(facet => ticks.Values[facet].Count());
         var together = new GroupPlanner(rows, wide with { Rows = Math.Min(near, wide.Rows), Indexed = [] }, codes: []);
         var marking = near * wide.Costs.NextKey;
-        return together.CostOf(Together(rows), named) + testing + marking < apart;
+        return (together.CostOf(Together(rows), named) + testing + marking) / apart;
     }
 
     /// <summary>Rows that are too few to have estimates. Whether an index finds them is unknown, so assume one.</summary>

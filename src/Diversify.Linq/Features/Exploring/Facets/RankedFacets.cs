@@ -15,8 +15,14 @@ internal static class RankedFacets
         var tally = new FacetTally(ticks);
         var add = layout.Source.Identity.IsUnique ? null : CellCounter(layout, ticks, tally, run.Provider);
         var counter = new FacetCounter(step, ticks);
-        var wanted = counter.Cut() is { } cut ? Trees.Replace(ticks.Lexicon.Row, layout.Source.Item, cut) : null;
-        if (await plan.ItemQueriesAsync(run, wanted).ConfigureAwait(false) is { } queries)
+        if (counter.HasTickedColumns && plan.Stages.Count == 0
+            && await plan.Ranker.AsFiltersAsync(run).ConfigureAwait(false) is { } rows
+            && await counter.CountIfCheaperApartAsync(rows).ConfigureAwait(false) is { } counts)
+        {
+            return counts;
+        }
+
+        if (await plan.ItemQueriesAsync(run).ConfigureAwait(false) is { } queries)
         {
             return await counter.CountAsync(queries).ConfigureAwait(false);
         }
