@@ -24,6 +24,7 @@ internal sealed class QueryRun : IDisposable
     private List<ExplainedStatement>? _recorded;
     private (IStatementPlan Plan, int MostRows)? _announced;
     private DirectSql? _sql;
+    private HashSet<object>? _done;
 
     public QueryRun(IQueryProvider provider, string plan, bool isAsync, CancellationToken cancellationToken)
     {
@@ -63,6 +64,9 @@ internal sealed class QueryRun : IDisposable
             onRow(row);
         }
     }
+
+    /// <summary>Whether this run is asked for the first time, for work that it should do just once.</summary>
+    public bool IsFirstFor(object work) => (_done ??= []).Add(work);
 
     /// <summary>Says how the next statement is to find its rows, and how many it returns at most.</summary>
     public void Announce(IStatementPlan plan, int mostRows = Page.All) => _announced = (plan, mostRows);

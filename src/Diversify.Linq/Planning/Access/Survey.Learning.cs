@@ -50,6 +50,12 @@ internal sealed partial class Survey
             return;
         }
 
+        // A query that surveys its table several times pays for one sample.
+        if (!run.IsFirstFor(_memory) && Sample is not null && !run.IsExplaining)
+        {
+            return;
+        }
+
         var plainCost = run.IsExplaining ? double.PositiveInfinity
             : Sample is null && MayBeCheap(byHand, Indexes) ? null
             : PlainCost();
