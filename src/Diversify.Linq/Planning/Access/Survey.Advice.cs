@@ -13,9 +13,9 @@ internal sealed partial class Survey
     /// <param name="narrowing">The properties that the ranking could narrow by, for when there is no sample.</param>
     public IReadOnlyList<IProperty> IndexFor(AccessPath path, IReadOnlyList<IProperty> narrowing)
     {
-        // While a scan costs as little as a statement or two, the advice is for the table that this one will become.
+        // While a scan costs as little as a few statements, the advice is for the table that this one will become.
         if (Database.RunsInProcess || Sample is null || path.Cost is not { } cost
-            || Rows * Costs.Visit < 2 * Costs.Statement)
+            || Rows * Costs.Visit < 3 * Costs.Statement)
         {
             return Database.RunsInProcess || narrowing.Any(IsIndexed) ? [] : narrowing;
         }

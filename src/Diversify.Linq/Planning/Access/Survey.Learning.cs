@@ -18,11 +18,14 @@ internal sealed partial class Survey
         _memory = StatisticsStore.For(context, _table!.Table.Stored, Database);
 
         // On a new connection, the catalogue takes longer than a query that an index answers.
-        if (_memory.IsNew && !run.IsExplaining && (MayBeCheap(byHand, _table.Table.ModelIndexes)
-            || await HasCheapRangeAsync(byHand, run).ConfigureAwait(false)))
+        var isFirst = _memory.IsNew && !run.IsExplaining;
+        var hasCheapKey = isFirst && MayBeCheap(byHand, _table.Table.ModelIndexes);
+        if (hasCheapKey || (isFirst && await HasCheapRangeAsync(byHand, run).ConfigureAwait(false)))
         {
             _memory.Excuse();
-            _facts = _memory.Facts;
+
+            // A range that was not measured may be wide, or on a shard, so its levels are guessed blind.
+            _facts = _memory.Facts with { CanSample = hasCheapKey || _narrowColumn is not null };
             return;
         }
 
