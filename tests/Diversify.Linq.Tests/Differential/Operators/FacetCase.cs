@@ -27,7 +27,7 @@ internal sealed class FacetCase<T> : Case
         {
             0 => null,
             1 when Searches<T>.IsOffered(draw) => Searches<T>.Next(draw),
-            _ => RankBy(draw.Column(Columns.Numbers)),
+            _ => Rankings<T>.By(draw, draw.Column(Columns.Numbers)),
         };
         _cap = _ranking is not null && draw.Random.Next(2) == 0 ? 1_000 : null;
 
@@ -72,16 +72,6 @@ internal sealed class FacetCase<T> : Case
             .Select(method => method.MakeGenericMethod(type))
             .Single(method => method.GetParameters()[0].ParameterType.IsInstanceOfType(arguments[0]))
             .Invoke(vocabulary, arguments);
-
-    private Ranking<T> RankBy(Term<double?> score)
-    {
-        var lambda = _draw.Lambda<double?>(score.Body);
-        return new(
-            "RankBy",
-            $"x => {score.Text}",
-            source => source.RankBy(lambda),
-            rows => [.. rows.Where(row => score.Meaning(row) is not null).Select(row => new Scored<Item>(row, 0))]);
-    }
 
     private async Task<List<object>> ReadAsync(Tables tables)
     {

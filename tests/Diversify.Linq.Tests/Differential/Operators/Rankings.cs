@@ -32,9 +32,10 @@ internal static class Rankings<T>
             rows => Ranked.By(rows, condition.Meaning, alpha));
     }
 
-    private static Ranking<T> RankBy(Draw<T> draw)
+    private static Ranking<T> RankBy(Draw<T> draw) => By(draw, draw.Number());
+
+    public static Ranking<T> By(Draw<T> draw, Term<double?> score)
     {
-        var score = draw.Number();
         var lambda = draw.Lambda<double?>(score.Body);
         List<Scored<Item>> Naive(List<Item> rows) =>
         [
@@ -89,27 +90,15 @@ internal static class Rankings<T>
     // Ranks magnify rounding, so each side scores by words, or by a column that every store gives exactly.
     private static Ranking<T> Fused(Draw<T> draw)
     {
-        Term<double>[] exact =
+        Term<double?>[] exact =
         [
-            Term.Of(x => x.Rooms, x => (double)x.Rooms, "x => x.Rooms"),
-            Term.Of(x => x.Year, x => (double)x.Year, "x => x.Year"),
-            Term.Of(x => -x.Article, x => (double)-x.Article, "x => -x.Article"),
+            Term.Of(x => x.Rooms, x => (double?)x.Rooms, "x => x.Rooms"),
+            Term.Of(x => x.Year, x => (double?)x.Year, "x => x.Year"),
+            Term.Of(x => -x.Article, x => (double?)-x.Article, "x => -x.Article"),
         ];
-        Ranking<T> Side()
-        {
-            if (draw.Random.Next(3) == 0 && Searches<T>.IsOffered(draw))
-            {
-                return Searches<T>.Next(draw);
-            }
-
-            var score = draw.Column(exact);
-            var lambda = draw.Lambda<double?>(score.Body);
-            return new(
-                "RankBy",
-                $"x => {score.Text}",
-                source => source.RankBy(lambda),
-                rows => [.. rows.OrderByDescending(score.Meaning).Select(row => new Scored<Item>(row, 0))]);
-        }
+        Ranking<T> Side() => draw.Random.Next(3) == 0 && Searches<T>.IsOffered(draw)
+            ? Searches<T>.Next(draw)
+            : By(draw, draw.Column(exact));
 
         var (first, other, size) = (Side(), Side(), draw.Random.Next(1, 12));
         var (weight, constant) = (draw.Random.OneOf(0, 0.25, 0.5, 0.5, 1), draw.Random.OneOf(0, 1, 60));
