@@ -64,7 +64,9 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
     public override async ValueTask<int> CountAsCheapAsync(QueryRun run, int count)
     {
         var search = await SearchAsync(run, test: null).ConfigureAwait(false);
-        return search.Survey.Sample is null ? count : search.Survey.CountAsCheap(Formula.CutAt(1 - 1e-3).Test, count);
+        return search.Survey.Sample is null || search.IsSortedByIndex
+            ? count
+            : search.Survey.CountAsCheap(Formula.CutAt(1 - 1e-3).Test, count);
     }
 
     public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run)

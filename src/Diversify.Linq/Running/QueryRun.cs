@@ -25,6 +25,7 @@ internal sealed class QueryRun : IDisposable
     private (IStatementPlan Plan, int MostRows)? _announced;
     private DirectSql? _sql;
     private HashSet<object>? _done;
+    private Dictionary<object, object>? _kept;
 
     public QueryRun(IQueryProvider provider, string plan, bool isAsync, CancellationToken cancellationToken)
     {
@@ -67,6 +68,12 @@ internal sealed class QueryRun : IDisposable
 
     /// <summary>Whether this run is asked for the first time, for work that it should do just once.</summary>
     public bool IsFirstFor(object work) => (_done ??= []).Add(work);
+
+    /// <summary>What this run has worked out about a subject, which it does when first asked.</summary>
+    public TKept Kept<TSubject, TKept>(TSubject subject, Func<TSubject, TKept> make)
+        where TSubject : class
+        where TKept : class =>
+        (TKept)((_kept ??= []).TryGetValue(subject, out var kept) ? kept : _kept[subject] = make(subject));
 
     /// <summary>Says how the next statement is to find its rows, and how many it returns at most.</summary>
     public void Announce(IStatementPlan plan, int mostRows = Page.All) => _announced = (plan, mostRows);

@@ -60,10 +60,12 @@ internal sealed class Clause
     {
         if (_passing.Reader != reader)
         {
-            _passing = (reader, Branches.Count == 0 ? reader.RowsPassing(Test) : RowsInBranches(reader));
+            _passing = (reader, reader.Masks.Passing(Test, Find));
         }
 
         return _passing.Rows;
+
+        RowMask? Find() => Branches.Count == 0 ? reader.RowsPassing(Test) : RowsInBranches(reader);
     }
 
     private RowMask? RowsInBranches(SampleReader reader)
@@ -76,7 +78,7 @@ internal sealed class Clause
                 return reader.RowsPassing(Test);
             }
 
-            rows = rows.Or(branch.Select(clause => clause.RowsIn(reader)!).Aggregate((a, b) => a.And(b)));
+            rows = rows.Or(branch.Select(clause => clause.RowsIn(reader)!).Aggregate(reader.Masks.InBoth));
         }
 
         return rows;

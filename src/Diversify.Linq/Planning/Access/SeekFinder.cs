@@ -31,8 +31,16 @@ internal sealed class SeekFinder(
     }
 
     /// <summary>The rows that pass the clauses which the sample can answer.</summary>
-    public RowMask Passing(IEnumerable<Clause> clauses) =>
-        clauses.Aggregate(RowMask.Of(true, sample.Count), (rows, clause) => clause.RowsIn(sample)?.And(rows) ?? rows);
+    public RowMask Passing(IEnumerable<Clause> clauses, RowMask? among = null)
+    {
+        var rows = among ?? sample.Masks.All;
+        foreach (var clause in clauses)
+        {
+            rows = clause.RowsIn(sample) is { } passing ? sample.Masks.InBoth(rows, passing) : rows;
+        }
+
+        return rows;
+    }
 
     // A range that no sampled row is in may still hold a few.
     public double RowsOf(RowMask rows) => Math.Min(sample.Count, rows.Count + 0.5) * tableRows / sample.Count;
@@ -50,6 +58,17 @@ internal sealed class SeekFinder(
         return singles.Concat(pairs).Concat(eithers).OfType<Seek>().MinBy(seek => seek.Cost);
     }
 
+    /// <summary>The best seek, if its index holds all that the statement reads.</summary>
+    public Seek? Covering(IReadOnlyList<Clause> clauses, IReadOnlyList<StoredIndex> indexes) =>
+        indexes.Any(index => Holds(index, columnsRead!) && clauses.All(clause => Holds(index, clause.Columns)))
+        && Best(clauses, indexes) is { IsCovering: true } seek
+            ? seek
+            : null;
+
+    // The set's own test would build a second set from the index's few columns.
+    private static bool Holds(StoredIndex index, IReadOnlySet<string> columns) =>
+        columns.Count <= index.Columns.Count && columns.All(index.Columns.Contains);
+
     private Seek? Through(StoredIndex index, IReadOnlyList<Clause> clauses)
     {
         var sought = Bounding(index, clauses);
@@ -60,12 +79,12 @@ internal sealed class SeekFinder(
 
         List<Clause> tested = index.Columns.Count == 1
             ? []
-            : [.. clauses
-                .Except(sought)
-                .Where(clause => clause.Columns.IsSubsetOf(index.Columns) && !clause.ReadsOtherRows)];
-        var isCovering = sought.Count + tested.Count == clauses.Count && columnsRead?.IsSubsetOf(index.Columns) == true;
+            : [.. clauses.Where(
+                clause => !sought.Contains(clause) && Holds(index, clause.Columns) && !clause.ReadsOtherRows)];
+        var isCovering = sought.Count + tested.Count == clauses.Count && columnsRead is not null
+            && Holds(index, columnsRead);
         var entries = Passing(sought);
-        var fetched = tested.Count == 0 ? entries : entries.And(Passing(tested));
+        var fetched = Passing(tested, among: entries);
         var seek = new Seek(0, RowsOf(entries), [index], sought) { Tested = tested, IsCovering = isCovering };
         return seek with { Cost = (seek.Entries * costs.Entry) + (isCovering ? 0 : Fetching(fetched, seek)) };
     }

@@ -4,7 +4,8 @@ namespace Diversify.Linq.Planning;
 /// Leads a database that cannot tell a narrow range from a wide one to the chosen index, by writing every other clause
 /// in a form that no index serves. The rows that pass stay the same.
 /// </summary>
-internal sealed class Steering(QuerySource source, TableColumns table, IReadOnlyList<StoredIndex> indexes)
+internal sealed class Steering(
+    QuerySource source, TableColumns table, IReadOnlyList<StoredIndex> indexes, bool canFindKeys)
 {
     private readonly HashSet<string> _seekable = [.. indexes.SelectMany(index => index.Columns)];
 
@@ -36,7 +37,8 @@ internal sealed class Steering(QuerySource source, TableColumns table, IReadOnly
     /// Of two indexes with one first column, such a database takes the smaller unless the other holds all that is read.
     /// This is a test for the keys that the larger one gives; null if it is chosen anyway.
     /// </summary>
-    public Expression? ThroughKeys(Seek seek) => seek is { IsCovering: false, Tested.Count: > 0, Indexes: [var chosen] }
+    public Expression? ThroughKeys(Seek seek) => canFindKeys
+        && seek is { IsCovering: false, Tested.Count: > 0, Indexes: [var chosen] }
         && indexes.Any(other => other != chosen && other.Columns[0] == chosen.Columns[0])
             ? KeysOf(seek).Call("Contains", Key)
             : null;
@@ -60,9 +62,27 @@ internal sealed class Steering(QuerySource source, TableColumns table, IReadOnly
     private static Expression Zero(Type type) =>
         Expression.Constant(Activator.CreateInstance(type.NonNullable()), type);
 
-    private Expression Branch(Clause[] clauses, Seek seek) =>
-        Trees.AllOf(
-            [.. clauses.Select(clause => Of(clause, seek)), .. Sieving(seek) is { } keys ? new[] { keys } : []]);
+    /// <summary>One branch of an "or". An "or" inside it would not be sought, so each side of that becomes a branch.</summary>
+    private Expression Branch(Clause[] clauses, Seek seek)
+    {
+        if (ThroughKeys(seek) is { } byKey)
+        {
+            return Trees.AllOf([.. clauses.Select(Hidden), byKey]);
+        }
+
+        var split = seek.Sought.FirstOrDefault(clause => SidesOf(clause).Count > 1);
+        var rest = Trees.AllPresent(
+            [.. clauses.Select(clause => clause == split ? Hidden(clause) : Of(clause, seek)), Sieving(seek)])!;
+        return split is null ? rest : Trees.AnyOf([.. SidesOf(split).Select(side => Expression.AndAlso(side, rest))]);
+    }
+
+    // Equalities on one column are sought as a list.
+    private List<Expression> SidesOf(Clause clause) => clause.IsEquality ? [] :
+    [
+        .. Trees.Operands(
+            clause.IsFlag ? source.Schema.Database.SeekableFlag(clause.Test) : clause.Test,
+            link => link.NodeType == ExpressionType.OrElse),
+    ];
 
     private MethodCallExpression KeysOf(Seek seek)
     {

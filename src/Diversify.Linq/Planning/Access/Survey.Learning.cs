@@ -36,7 +36,7 @@ internal sealed partial class Survey
             return;
         }
 
-        Adopt(_facts);
+        Adopt(_facts, run);
         await SampleAsync(context, run, byHand).ConfigureAwait(false);
         if (Sample is not null && _table.Table.Entity.FindPrimaryKey() is not null && HasUnknownFilter()
             && Rows * Costs.Score > StatementsWorthProbing * Costs.Statement)
@@ -68,7 +68,7 @@ internal sealed partial class Survey
             && _table.In(cut).Any(LeadsIndex))
         {
             await _memory.DrawAsync(context, run, columns, plainCost: 0).ConfigureAwait(false);
-            Adopt(_memory.Facts);
+            Adopt(_memory.Facts, run);
             if (Sample is null || !_memory.WantsSample(wanted))
             {
                 return;
@@ -78,7 +78,7 @@ internal sealed partial class Survey
         }
 
         await _memory.DrawAsync(context, run, columns, plainCost).ConfigureAwait(false);
-        Adopt(_memory.Facts);
+        Adopt(_memory.Facts, run);
     }
 
     /// <summary>Whether one of the indexes serves a filter, or what a query by hand would go by.</summary>
@@ -120,10 +120,12 @@ internal sealed partial class Survey
         return false;
     }
 
-    private void Adopt(TableFacts facts)
+    private void Adopt(TableFacts facts, QueryRun run)
     {
         _facts = facts;
-        Sample = facts.Sample is { } sample ? new(sample, _table!) : null;
+        Sample = facts.Sample is { } sample
+            ? new(sample, _table!, run.Kept(sample, static drawn => new SampleMasks(drawn.Count)))
+            : null;
         HashSet<string>? read = ReadsWholeRows ? null : [.. ColumnsRead.Where(column => !IsInEveryIndex(column))];
         _finder = Sample is null ? null : new(Sample, facts.Rows!.Value, Costs, CanSieve, read);
     }

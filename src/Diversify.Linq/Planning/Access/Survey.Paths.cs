@@ -19,6 +19,8 @@ internal sealed partial class Survey
     private double PlainAccess => field > 0 ? field
         : field = Math.Min(Rows!.Value * Costs.Visit, _finder!.Best(Filters, Indexes)?.Cost ?? double.PositiveInfinity);
 
+    private Steering Steering => field ??= new(_source, _table!, Indexes, CanSieve);
+
     /// <summary>The cheapest way to the source's rows that pass a cut.</summary>
     /// <param name="cut">A test of <see cref="QuerySource.Item"/>.</param>
     /// <param name="costPerRow">What the statement spends on each row that passes.</param>
@@ -89,20 +91,17 @@ internal sealed partial class Survey
             return null;
         }
 
-        var (clauses, steering) = (Clause.Split(cut, _table!, Database), new Steering(_source, _table!, Indexes));
+        var (clauses, steering) = (Clause.Split(cut, _table!, Database), Steering);
         bool IsWide(Clause clause) => Database.NeedsSteering && !clause.IsEquality
-            && _finder!.RowsOf(_finder.Passing(clauses.Where(other => other.Column == clause.Column))) * Costs.Lookup
-                > ScansPerWideRange * Rows * Costs.Visit;
+            && RowsInRange(clauses, clause) * Costs.Lookup > ScansPerWideRange * Rows * Costs.Visit;
         return _query.Where(
             _source.Item, Trees.AllPresent(clauses.Select(clause => IsWide(clause) ? steering.Hidden(clause) : clause.Test)));
     }
 
     /// <summary>What it takes to read one value of the filtered rows from an index alone; null if none holds it.</summary>
-    public double? CostFromIndex(Expression value) => Sample is null ? null
-        : new SeekFinder(Sample, Rows!.Value, Costs, canSieve: false, _table!.In(value))
-            .Best(Filters, Indexes) is { IsCovering: true } seek
-            ? seek.Cost
-            : null;
+    public double? CostFromIndex(Expression value) => Sample is null
+        ? null
+        : new SeekFinder(Sample, Rows!.Value, Costs, canSieve: false, _table!.In(value)).Covering(Filters, Indexes)?.Cost;
 
     /// <summary>How many best rows can be read for little more than a few. That is many if even a narrow cut takes a scan.</summary>
     public int CountAsCheap(Expression? narrowCut, int count) =>
@@ -116,7 +115,7 @@ internal sealed partial class Survey
     {
         if (cut is not null && Database.NeedsSteering && _facts is { CanSample: true, IsSmall: false })
         {
-            var steering = new Steering(_source, _table!, Indexes);
+            var steering = Steering;
             bool IsSought(Clause clause) =>
                 clause.IsEquality || clause.IsFlag || (_narrowColumn is not null && clause.Column == _narrowColumn);
             cut = Trees.AllOf([.. Clause.Split(cut, _table!, Database)
@@ -128,25 +127,31 @@ internal sealed partial class Survey
 
     private Expression Steered(Clause[] cut, Seek? seek, bool usesCut)
     {
-        var steering = new Steering(_source, _table!, Indexes);
+        var steering = Steering;
         if (!Database.NeedsSteering)
         {
             // Even a good planner adds a wide range's index to that of a narrow filter, which takes longer than it saves.
             // It would also scan an index once for each range of an "or" that the index could test in passing.
             bool IsHidden(Clause clause) => seek is not null
-                && (!usesCut || (clause.Test.NodeType == ExpressionType.OrElse && seek.Tested.Contains(clause)));
+                && (clause.Test.NodeType == ExpressionType.OrElse
+                    ? !usesCut || seek.Tested.Contains(clause)
+                    : !usesCut && RowsInRange(cut, clause) > seek.Entries);
             return _query.Where(
                 _source.Item,
                 Trees.AllPresent(cut.Select(clause => IsHidden(clause) ? steering.Hidden(clause) : clause.Test)));
         }
 
-        var byKey = CanSieve && seek is not null ? steering.ThroughKeys(seek) : null;
+        var byKey = seek is not null ? steering.ThroughKeys(seek) : null;
         Expression Write(Clause clause) => steering.Of(clause, byKey is null ? seek : null);
         var first = seek is null ? TestedFirst(cut) : [];
         return _filters!.Rewritten(Write, _query.Root().Where(_source.Item, Trees.AllPresent(first.Select(Write))))
             .Where(_source.Item, byKey ?? steering.Sieving(seek))
             .Where(_source.Item, Trees.AllPresent(cut.Except(first).Select(Write)));
     }
+
+    /// <summary>How many rows pass a clause and the others on its column.</summary>
+    private double RowsInRange(Clause[] clauses, Clause clause) =>
+        _finder!.RowsOf(_finder.Passing(clauses.Where(other => other.Column == clause.Column)));
 
     /// <summary>A scan tests in the order written, so a column's range that passes fewer rows than the filters leads.</summary>
     private List<Clause> TestedFirst(Clause[] cut)

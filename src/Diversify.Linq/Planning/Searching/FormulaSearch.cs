@@ -16,11 +16,11 @@ internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
     /// <summary>The costliest path so far.</summary>
     public AccessPath? Path { get; private set; }
 
-    private ScoreFormula Formula => sql.Formula;
-
     /// <summary>Whether the database will walk an index from its end, which no cut improves on.</summary>
-    private bool IsSortedByIndex => sql.Source.Schema is { Database.NeedsSteering: false } schema
+    public bool IsSortedByIndex => sql.Source.Schema is { Database.NeedsSteering: false } schema
         && Formula.SortColumn is { } column && survey.IsIndexed(schema.PropertyOf(column.Value)!);
+
+    private ScoreFormula Formula => sql.Formula;
 
     /// <param name="sql">The ranking.</param>
     /// <param name="reads">What its statements return.</param>

@@ -9,23 +9,12 @@ namespace Diversify.Linq.Planning;
 internal sealed class RowMask(ulong[] words, int length)
 {
     private readonly ulong[] _words = words;
+    private (int Rows, int Adjacent)? _counts;
 
-    public int Count
-    {
-        get
-        {
-            var count = 0;
-            foreach (var word in _words)
-            {
-                count += BitOperations.PopCount(word);
-            }
-
-            return count;
-        }
-    }
+    public int Count => (_counts ??= Counted()).Rows;
 
     /// <summary>How many come straight after another of them. Rows that are stored together are cheap to fetch.</summary>
-    public int Adjacent => _words.Sum(word => BitOperations.PopCount(word & (word << 1)));
+    public int Adjacent => (_counts ??= Counted()).Adjacent;
 
     public bool this[int row] => ((_words[row >> 6] >> row) & 1) != 0;
 
@@ -63,19 +52,17 @@ internal sealed class RowMask(ulong[] words, int length)
         return mask;
     }
 
-    /// <summary>How many different values these rows have.</summary>
-    public int CountDistinct(ReadOnlySpan<double> values)
+    /// <summary>Sets <paramref name="seen"/> at the number that each of these rows has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Mark(ReadOnlySpan<ushort> numbers, Span<bool> seen)
     {
-        var seen = new HashSet<double>();
         for (var word = 0; word < _words.Length; word++)
         {
             for (var bits = _words[word]; bits != 0; bits &= bits - 1)
             {
-                seen.Add(values[(word << 6) + BitOperations.TrailingZeroCount(bits)]);
+                seen[numbers[(word << 6) + BitOperations.TrailingZeroCount(bits)]] = true;
             }
         }
-
-        return seen.Count;
     }
 
     public RowMask And(RowMask other)
@@ -101,4 +88,16 @@ internal sealed class RowMask(ulong[] words, int length)
     }
 
     private static RowMask Empty(int length) => new(new ulong[(length >> 6) + 1], length);
+
+    private (int Rows, int Adjacent) Counted()
+    {
+        var (rows, adjacent) = (0, 0);
+        foreach (var word in _words)
+        {
+            rows += BitOperations.PopCount(word);
+            adjacent += BitOperations.PopCount(word & (word << 1));
+        }
+
+        return (rows, adjacent);
+    }
 }

@@ -4,9 +4,11 @@ using System.Numerics.Tensors;
 namespace Diversify.Linq.Planning;
 
 /// <summary>Computes a query's numbers for all rows of a sample at once, with NaN for null. What it cannot, it declines.</summary>
-internal sealed partial class SampleReader(TableSample sample, TableColumns columns)
+internal sealed partial class SampleReader(TableSample sample, TableColumns columns, SampleMasks masks)
 {
     public int Count => sample.Count;
+
+    public SampleMasks Masks => masks;
 
     public bool Has(Expression column) => StoredValues(column) is not null;
 
@@ -17,11 +19,11 @@ internal sealed partial class SampleReader(TableSample sample, TableColumns colu
     {
         if (StoredValues(value) is { } stored)
         {
-            return rows.Count == Count ? TableSample.CountDistinct(stored) : rows.CountDistinct(stored);
+            return TableSample.Numbered(stored).CountAmong(rows);
         }
 
         using var computed = Rent();
-        return TryRead(value, computed.Span) ? rows.CountDistinct(computed.Span) : null;
+        return TryRead(value, computed.Span) ? new NumberedValues(computed.Span).CountAmong(rows) : null;
     }
 
     public bool TryRead(Expression node, Span<double> values)

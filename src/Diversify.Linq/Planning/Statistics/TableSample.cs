@@ -16,13 +16,12 @@ internal sealed record TableSample(int Count, IReadOnlyDictionary<string, double
     public const int MostRows = 16_384;
     public const int MostColumns = 32;
 
-    private static readonly ConditionalWeakTable<double[], StrongBox<int>> DistinctCounts = [];
+    private static readonly ConditionalWeakTable<double[], NumberedValues> Numberings = [];
 
-    public long Bytes => 8L * Count * Columns.Count;
+    public long Bytes => (long)(sizeof(double) + sizeof(ushort)) * Count * Columns.Count;
 
-    /// <summary>How many different values one of the <see cref="Columns"/> has. It is counted once.</summary>
-    public static int CountDistinct(double[] column) =>
-        DistinctCounts.GetOrAdd(column, static values => new(values.Distinct().Count())).Value;
+    /// <summary>The values of one of the <see cref="Columns"/>, which are numbered once.</summary>
+    public static NumberedValues Numbered(double[] column) => Numberings.GetOrAdd(column, static values => new(values));
 
     public static double CodeOf(object? value) => value switch
     {

@@ -94,6 +94,6 @@ internal sealed record Estimates(GroupingCosts Costs, double Rows, double Statem
 
         int? Among(RowMask rows) =>
             sample.ValuesAmong(rows, value) is { } values && values * RowsForEachValue < rows.Count ? values : null;
-        return Among(survey.Filtered) ?? Among(RowMask.Of(true, sample.Count));
+        return Among(survey.Filtered) ?? Among(sample.Masks.All);
     }
 }

@@ -15,6 +15,7 @@ internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
     private readonly TickTests _tests = new(step.Context, ticks);
     private readonly FacetTally _tally = new(ticks);
     private readonly Facet[] _tickedColumns = [.. ticks.Facets.Intersect(step.Context.ColumnFacets)];
+    private MethodCallExpression? _scored;
 
     public bool HasTickedColumns => _tickedColumns.Length > 0;
 
@@ -44,13 +45,19 @@ internal sealed class FacetCounter(ExploreStep step, Ticks ticks)
     }
 
     /// <summary>Counts a ranking that is given as filters. Null, with nothing counted, if one statement is as good.</summary>
-    public async Task<FacetCounts?> CountIfCheaperApartAsync(Expression rows) =>
-        await TryCountApartAsync(rows, LeastSavingOnRanking).ConfigureAwait(false)
+    public async Task<FacetCounts?> CountIfCheaperApartAsync(Expression rows)
+    {
+        _scored = rows as MethodCallExpression;
+        return await TryCountApartAsync(rows, LeastSavingOnRanking).ConfigureAwait(false)
             ? await FinishAsync([rows]).ConfigureAwait(false)
             : null;
+    }
 
+    // The ticks go before a ranking's last filter, so that only the rows which pass them are scored.
     private Expression Passing(Expression rows, params Facet[] except) =>
-        rows.Where(step.Lexicon.Row, _tests.AllOf(ticks.Facets.Except(except)));
+        rows == _scored && _scored.IsLinq("Where")
+            ? _scored.On(Passing(_scored.Arguments[0], except))
+            : rows.Where(step.Lexicon.Row, _tests.AllOf(ticks.Facets.Except(except)));
 
     private async Task<FacetCounts> FinishAsync(List<Expression> queries)
     {
