@@ -77,10 +77,12 @@ public static class FacetExtensions
             : ticks;
     }
 
-    private static ArgumentException AfterProjection(string parameter) => new(
-        "Facets are those of a ranking's own rows. Call WhereFacets and CountFacetsAsync before the Select that "
-        + "follows the ranking, with a vocabulary of the ranked type.",
-        parameter);
+    private static ArgumentException NotOnRanking(IQueryable source) => new(
+        source.Expression.Chain().FirstOrDefault(Operators.IsOurs)?.Method.Name == nameof(RelaxQueryableExtensions.Relax)
+            ? "Relax chooses a few rows, which have no facets. Call WhereFacets and CountFacetsAsync on its source."
+            : "Facets are those of a ranking's own rows. Call WhereFacets and CountFacetsAsync before the Select that "
+                + "follows the ranking, with a vocabulary of the ranked type.",
+        nameof(source));
 
     /// <summary>The ranking of which the query only takes the items.</summary>
     private static IQueryable<Scored<T>> RankingUnder<T>(IQueryable<T> source) =>
@@ -88,11 +90,11 @@ public static class FacetExtensions
         && call.Projection() is { Body: MemberExpression { Member.Name: nameof(Scored<>.Item) } item } selector
         && item.Expression == selector.Parameters[0] && typeof(Scored<T>).IsAssignableFrom(item.Expression.Type)
             ? source.Provider.CreateQuery<Scored<T>>(call.Arguments[0])
-            : throw AfterProjection(nameof(source));
+            : throw NotOnRanking(source);
 
     private static RowPlan<T> PlanOf<T>(IQueryable<Scored<T>> source) =>
         PlanProvider.Unwrap(source)?.Planner.Plan(source.Expression, byRows: true) as RowPlan<T>
-        ?? throw AfterProjection(nameof(source));
+        ?? throw NotOnRanking(source);
 
     private static Expression TestOf(FormalContext context, Ticks ticks) =>
         new TickTests(context, ticks).AllOf(ticks.Facets)!;

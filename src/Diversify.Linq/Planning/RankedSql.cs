@@ -65,6 +65,9 @@ internal sealed class RankedSql
     /// <summary>Whether the steps give just the rows of <see cref="FirstPage"/>.</summary>
     public bool EndsWithFirstPage => _filterCount + FirstPageSteps.Count() == Steps.Count;
 
+    /// <summary>Whether the steps are all filters.</summary>
+    public bool IsWhole => FirstPage == new Page(0, Page.All) && EndsWithFirstPage;
+
     private IEnumerable<Step> FirstPageSteps => Steps.Skip(_filterCount).TakeWhile(step => step.Kind == StepKind.Page);
 
     /// <summary>The rank order; among rows of one score it is the same without its first key.</summary>
@@ -80,7 +83,12 @@ internal sealed class RankedSql
     /// <summary>Those of some rows that pass the first filters and score at least a level, in no order.</summary>
     public Expression Admitted(Expression rows, double level) => Scored(rows).Where(Row, Formula.Admits(Score, level));
 
-    /// <summary>Their scores. A constant order tells EF that any will do, and leaves the database free to stop early.</summary>
+    /// <summary>The items of all those that the ranking returns, in no order.</summary>
+    public Expression Items(Expression rows) => FiltersByScore
+        ? Admitted(rows, Formula.Lowest).Select(Row, Item)
+        : rows.Where(Source.Item, Formula.AdmitsItem());
+
+    /// <summary>The scores of those that reach a level. A constant order tells EF that any will do, and leaves the database free to stop early.</summary>
     public Expression Scores(Expression rows, double level) =>
         Admitted(rows, level).OrderBy(Row, [new SortKey(Expression.Constant(1))]).Select(Row, Score);
 

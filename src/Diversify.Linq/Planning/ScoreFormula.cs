@@ -8,6 +8,9 @@ internal sealed class ScoreFormula
     // Łukasiewicz's "and" subtracts, so a true 0 can come out as 1e-16.
     private const double LukasiewiczZero = 1e-12;
 
+    // With more conditions than this, few rows are sure to pass, and a second cut only lengthens the statement.
+    private const int MostConditionsShortCut = 4;
+
     private readonly DegreeContext _context;
     private readonly Expression? _hiddenAlpha;
     private readonly NumberCut? _numberCut;
@@ -87,6 +90,16 @@ internal sealed class ScoreFormula
         var isNumber = _context.Database.IsNumber(score, _context.Values == Values.Hidden ? null : _context.Number);
         return reachesLevel is null ? isNumber : Expression.AndAlso(isNumber, reachesLevel);
     }
+
+    /// <summary>
+    /// Whether the ranking returns the source's row, where its score is not needed. A row outside the cut of the
+    /// condition's negation passes without being scored, and in a count most rows are.
+    /// </summary>
+    public Expression AdmitsItem() =>
+        this is { _hiddenAlpha: null, Condition.Size: <= MostConditionsShortCut, _context.RunsInProcess: false }
+        && Condition.CutAt(1 - Lowest - Threshold.Slack, negated: true).Test is { } mayFail
+            ? Expression.OrElse(Expression.Not(mayFail), Admits(Score, Lowest))
+            : Admits(Score, Lowest);
 
     // Two large longs can be the same double.
     private SortKey? ColumnOf(Expression number, bool descending) => number switch

@@ -52,7 +52,9 @@ internal sealed class SqlPlan(QueryShape shape, RankedSql sql, IQueryProvider pr
         Expression[] reads = terminal.IsLinq("Count", "LongCount", "Any") ? [] : [sql.Source.Item];
         var search = await FormulaSearch.OpenAsync(sql, reads, run).ConfigureAwait(false);
         var path = search.PathAt(sql.Formula.Lowest, search.Survey.Costs.Score, terminal.IsLinq("Any") ? 1 : null);
-        var query = sql.Ranked(path.Rows, sql.Formula.Lowest).Then(shape.Tail);
+        var query = sql.IsWhole && shape.Tail is [{ Arguments.Count: 1 }] && terminal.IsLinq("Count", "LongCount")
+            ? sql.Items(path.Rows).Call(terminal.Method.Name)
+            : sql.Ranked(path.Rows, sql.Formula.Lowest).Then(shape.Tail);
         return await run.ExecuteAsync<TResult>((MethodCallExpression)query, Purpose).ConfigureAwait(false);
     }
 

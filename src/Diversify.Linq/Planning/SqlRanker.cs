@@ -7,7 +7,7 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
 {
     private FormulaSearch? _search;
 
-    public override bool CanExclude => sql.FirstPage == new Page(0, Page.All) && sql.EndsWithFirstPage;
+    public override bool CanExclude => sql.IsWhole;
 
     public override int StepsApplied => sql.Steps.Count;
 
@@ -77,7 +77,7 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
         }
 
         var search = await SearchAsync(run, test: null).ConfigureAwait(false);
-        return sql.Admitted(search.PathAt(Lowest, search.Survey.Costs.Score).Rows, Lowest).Select(sql.Row, sql.Item);
+        return sql.Items(search.PathAt(Lowest, search.Survey.Costs.Score).Rows);
     }
 
     public override async ValueTask<Expression?> AsFiltersAsync(QueryRun run)
@@ -88,8 +88,7 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
         }
 
         var survey = (await SearchAsync(run, test: null).ConfigureAwait(false)).Survey;
-        return survey.AsFilter(Formula.CutAt(Lowest).Test)
-            ?.Where(sql.Source.Item, Formula.Admits(Formula.Score, Lowest));
+        return survey.AsFilter(Formula.CutAt(Lowest).Test) is { } rows ? sql.Items(rows) : null;
     }
 
     public override Expression Retrieval() => Cells(sql.Ranked().Rows, Layout);

@@ -11,6 +11,17 @@ public class FacetTests
 
     private static readonly string[] Page = ["Brand", "Finish", "Price", "Cost", "Works.Stars", "Badge", "cheap"];
 
+    [Fact]
+    public void Facets_after_Relax_are_sent_to_its_source()
+    {
+        using var goods = new Goods(Store.Sqlite);
+        var near = goods.Query.Relax(good => good.Id < 0 && good.Name == "none", k: 3).Select(row => row.Item);
+
+        var error = Assert.Throws<ArgumentException>(() => near.WhereFacets(Vocabulary.For<Good>().Category(good => good.Brand), []));
+
+        Assert.Matches("^Relax .* on its source", error.Message);
+    }
+
     [Theory, ClassData(typeof(AllStores))]
     public async Task Each_kind_of_facet_finds_the_rows_that_it_counts(Store store)
     {

@@ -20,6 +20,24 @@ public class FuzzyPropertyTests
     }
 
     [Theory, ClassData(typeof(Databases))]
+    public void Random_conditions_count_as_their_definition(Store store)
+    {
+        using var listings = new Listings(store);
+        for (var seed = 2000; seed < 2060; seed++)
+        {
+            var (random, logic) = (new Random(seed), (Logic)(seed % 3));
+            var condition = RandomCondition.Next(random, logic, random.Next(3));
+            var alpha = random.Next(3) == 0 ? 0 : random.Next(11) / 10.0;
+
+            var count = listings.Query.Fuzzy(condition.Lambda, alpha, logic).Count();
+
+            // A degree that is 0 on paper may be a little more in another order of arithmetic.
+            var scores = Listings.All.Select(condition.Meaning).Where(score => score >= alpha - 1e-9).ToList();
+            Assert.InRange(count, scores.Count(score => score > 1e-7), scores.Count(score => score > 0));
+        }
+    }
+
+    [Theory, ClassData(typeof(Databases))]
     public void Every_database_breaks_ties_as_a_list_does(Store store)
     {
         using var listings = new Listings(store);

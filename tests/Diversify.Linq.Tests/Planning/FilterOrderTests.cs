@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Diversify.Linq.Tests.Planning;
 
 /// <summary>SQLite does as the statement is written, so the planner orders and hides its tests.</summary>
@@ -35,7 +37,7 @@ public class FilterOrderTests
         Assert.Equal(matches.Count(gauge => gauge.IsFaulty), counts.Facets["Site"].Sum(site => site.Count));
         Assert.Equal(matches.Count(gauge => gauge.Site == 7), counts.Facets["IsFaulty"].Sum(flag => flag.Count));
         var counting = log.Statements.FindAll(sql => sql.Contains("CountFacets"));
-        Assert.Contains(counting, sql => sql.Contains("AND \"g\".\"Site\" = @") && !sql.Contains(" OR "));
+        Assert.Contains(counting, sql => Regex.IsMatch(sql, "AND \"g\".\"Site\" = @\\w+ AND "));
         Assert.All(counting, sql => Assert.Contains("\"Level\" + 0.0 >= @", sql));
     }
 }

@@ -37,6 +37,7 @@ internal static class PlaceCount
         var haversine =
             Globe.Haversine(north, east, Number(place[0]), Trees.Parameter(double.CosPi(latitude.Examples[0] / 180)));
 
+        var oneTurn = await OnOneTurnAsync(survey, box, place, farther, run).ConfigureAwait(false);
         (Expression Test, long Count)[] cases =
         [
             (Conditions.Fails(place[1].Quantity.Within(longitude.Start, longitude.End)!), Undecided),
@@ -44,10 +45,10 @@ internal static class PlaceCount
             (Expression.GreaterThan(haversine, Trees.Parameter(GlobeSql.HaversineOf(farther))), 0),
             (Expression.LessThan(haversine, Trees.Parameter(GlobeSql.HaversineOf(nearer))), 1),
         ];
-        var count = Enumerable.Reverse(cases).Aggregate(
+        var count = cases.Skip(oneTurn is null ? 0 : 1).Reverse().Aggregate(
             (Expression)Expression.Constant(Undecided), (rest, next) =>
                 Expression.Condition(next.Test, Expression.Constant(next.Count), rest));
-        var rows = (await OnOneTurnAsync(survey, box, place, farther, run).ConfigureAwait(false) ?? box).Rows;
+        var rows = (oneTurn ?? box).Rows;
         var sum = Expression.Call(typeof(Queryable), nameof(Queryable.Sum), null, rows.Select(item, count));
         return await run.ExecuteAsync<long>(sum, "count the rows").ConfigureAwait(false) is < Undecided and var total
             ? total

@@ -30,8 +30,8 @@ internal sealed class BoostFactor(DegreeNode degree, double weight, string condi
     protected override Expression BuildScore() =>
         Expression.Add(Trees.Parameter(1 - weight), Expression.Multiply(Trees.Parameter(weight), degree.Score));
 
-    protected override Cut BuildCut(double level, bool negated) => weight == 1
-        ? degree.CutAt(level)
+    protected override Cut BuildCut(double level, bool negated) => weight == 1 ? degree.CutAt(level, negated)
+        : negated ? Cut.None
         : CutFor(level, isStrict: false);
 }
 
@@ -50,6 +50,7 @@ internal sealed class BoostedNode(DegreeNode ranking, double lowest, BoostFactor
     }
 
     // Neither is above 1, so each must reach the level by itself.
-    protected override Cut BuildCut(double level, bool negated) =>
-        Cut.All([ranking.CutAt(Math.Max(level, lowest)), factor.CutAt(level)]);
+    protected override Cut BuildCut(double level, bool negated) => negated
+        ? Cut.None
+        : Cut.All([ranking.CutAt(Math.Max(level, lowest)), factor.CutAt(level)]);
 }
