@@ -200,6 +200,9 @@ internal sealed class PostgreSqlTextStore(TextIndexShape shape) : TextStore(shap
     protected override string MatchesToJoin(string query) =>
         $"SELECT key FROM {Rows} WHERE tokens @@ (SELECT {query}::tsquery)";
 
+    // Otherwise it would hash the keys to make them distinct, and fetch their rows in no order.
+    protected override string InJoinOrder(string keys) => $"SELECT DISTINCT * FROM ({keys}) AS keys ORDER BY 1";
+
     protected override string Integers(string list) => $"SELECT unnest({list})";
 
     private static string ClassOf(string name) => $"to_regclass({DirectSql.Literal(name)})";

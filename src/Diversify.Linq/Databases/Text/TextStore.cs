@@ -56,11 +56,11 @@ internal abstract class TextStore(TextIndexShape shape)
         """;
 
     /// <summary>For EF to compose on: integer keys that match {0} and are not in list {1}, and list {2}.</summary>
-    public string KeysSubquery => field ??= $"""
+    public string KeysSubquery => field ??= InJoinOrder($"""
         SELECT m.key AS "Value"
         FROM ({AsFormat(Matches)}) AS m
         WHERE m.key NOT IN ({Integers("{1}")}) UNION ALL {Integers("{2}")}
-        """;
+        """);
 
     /// <summary>For EF to compose on: integer keys that match {0}. It suits many, when nothing is pending.</summary>
     public string PlainKeysSubquery => field ??= $"SELECT m.key AS \"Value\" FROM ({AsFormat(MatchesToJoin)}) AS m";
@@ -195,6 +195,9 @@ internal abstract class TextStore(TextIndexShape shape)
 
     /// <summary>The same, in a form that the database may merge into the query around it.</summary>
     protected virtual string MatchesToJoin(string query) => Matches(query);
+
+    /// <summary>A query of keys, in the form in which their rows are quickest to fetch.</summary>
+    protected virtual string InJoinOrder(string keys) => keys;
 
     /// <summary>Selects the numbers of a parameter from <see cref="ListOf"/>.</summary>
     protected abstract string Integers(string list);

@@ -10,8 +10,8 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
 {
     private const int FirstKeysProbed = 8;
 
-    // PostgreSQL starts workers for a plain join, which takes longer than a few thousand rows do.
-    private const int FewestKeysJoined = 10_000;
+    // PostgreSQL starts workers for a plain join, which fewer rows than this do not repay.
+    private const int FewestKeysJoined = 50_000;
 
     private static readonly MethodInfo SqlQueryRaw =
         typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!;
