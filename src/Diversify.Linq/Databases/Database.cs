@@ -73,6 +73,9 @@ internal class Database
     /// <summary>Whether its planner takes any index that fits, however wide the range.</summary>
     public virtual bool NeedsSteering => false;
 
+    /// <summary>The share of the rows that its planner expects in a range with opaque bounds; null if that is not known.</summary>
+    public virtual double? ShareOfOpaqueRange => null;
+
     /// <summary>Whether the entries of every index hold the row's integer key.</summary>
     public virtual bool IndexesHoldKey => false;
 

@@ -14,6 +14,8 @@ internal sealed class PostgreSqlDatabase : Database
 
     public override Catalogue Catalogue { get; } = new PostgreSqlCatalogue();
 
+    public override double? ShareOfOpaqueRange => 0.005;
+
     public override bool HasTextIndexes => true;
 
     public override TextStore TextStoreFor(TextIndexShape shape) => new PostgreSqlTextStore(shape);

@@ -27,7 +27,7 @@ internal sealed class SqlFunctionTranslator(ISqlExpressionFactory factory, IRela
                 _sql.Cast<double>(Microseconds(arguments[0], method.GetGenericArguments()[0])),
             nameof(SqlFunctions.AsDouble) =>
                 Database.OfService(mappings).AsDouble(_sql, factory.ApplyDefaultTypeMapping(arguments[0])),
-            nameof(SqlFunctions.Sortable) =>
+            nameof(SqlFunctions.Opaque) =>
                 factory.Add(
                     arguments[0],
                     factory.Function(

@@ -7,6 +7,9 @@ internal static class SqlFunctions
 
     public static MethodCallExpression AsDoubleOf(Expression number) => CallOn(nameof(AsDouble), number);
 
+    public static MethodCallExpression OpaqueOf(Expression number) =>
+        Expression.Call(typeof(SqlFunctions), nameof(Opaque), [number.Type], number);
+
     /// <summary>A date or time on the <see cref="NumberLine"/>.</summary>
     public static double? Microseconds<TTime>(TTime? value)
         where TTime : struct => value is null ? null : NumberLine.OfTime(value);
@@ -15,8 +18,8 @@ internal static class SqlFunctions
     public static double? AsDouble<TNumber>(TNumber? value)
         where TNumber : struct => value is { } number ? NumberLine.OfBoxed(number) : null;
 
-    /// <summary>The value, in a form that SQL Server will sort by even if EF has reduced it to a constant.</summary>
-    public static TNumber Sortable<TNumber>(TNumber value) => value;
+    /// <summary>The value, in a form that a database does not take for a constant when it plans.</summary>
+    public static TNumber Opaque<TNumber>(TNumber value) => value;
 
     /// <summary><see cref="Math.Pow"/> for a provider that would write its operand twice.</summary>
     public static double Power(double value, double exponent) => Math.Pow(value, exponent);

@@ -19,8 +19,7 @@ internal sealed class SqlServerDatabase : Database
     public override Expression[]? SortKeysFor(Expression value, RelationalTypeMapping? mapping, bool hasFunctions) =>
         mapping.Is("text", "ntext", "xml", "json") ? [] : null;
 
-    public override Expression Sortable(Expression number) =>
-        Expression.Call(typeof(SqlFunctions), nameof(SqlFunctions.Sortable), [number.Type], number);
+    public override Expression Sortable(Expression number) => SqlFunctions.OpaqueOf(number);
 
     public override DateTime? TimeBound(DateTime time, RelationalTypeMapping? mapping) =>
         mapping.Is("smalldatetime") && time.Year is <= 1900 or >= 2079 ? null : base.TimeBound(time, mapping);

@@ -1,8 +1,8 @@
 namespace Diversify.Linq.Planning;
 
 /// <summary>
-/// Leads a database that cannot tell a narrow range from a wide one to the chosen index, by writing every other clause
-/// in a form that no index serves. The rows that pass stay the same.
+/// Leads a database to the chosen index. Where it cannot tell a narrow range from a wide one, every other clause is
+/// written in a form that no index serves. The rows that pass stay the same.
 /// </summary>
 internal sealed class Steering(
     QuerySource source, TableColumns table, IReadOnlyList<StoredIndex> indexes, bool canFindKeys)
@@ -52,15 +52,44 @@ internal sealed class Steering(
         }
 
         // Adding 0 costs a scan less than a CASE does.
-        return clause.Test is BinaryExpression range && !clause.IsEquality && range.Method is null
-            && table.Of(range.Left) is { } name && table.Table[name].GetTypeMapping().Converter is null
-            && Type.GetTypeCode(range.Left.Type.NonNullable()) is TypeCode.Int32 or TypeCode.Int64 or TypeCode.Double
-                ? range.Update(Expression.Add(range.Left, Zero(range.Left.Type)), conversion: null, range.Right)
-                : Expression.Equal(Conditions.NumberIf(clause.Test), Expression.Constant(1));
+        return AsBound(clause) is { } range
+            ? range.Update(Expression.Add(range.Left, Zero(range.Left.Type)), conversion: null, range.Right)
+            : Expression.Equal(Conditions.NumberIf(clause.Test), Expression.Constant(1));
+    }
+
+    /// <summary>A column's range, closed and with bounds that a planner cannot see; null if it has no such form.</summary>
+    public Expression? Opaque(IEnumerable<Clause> range)
+    {
+        List<BinaryExpression?> bounds = [.. range.Select(AsBound)];
+        if (bounds is [{ Left: var column } only] && HoldsEveryInteger(column))
+        {
+            var isLower = only.NodeType is ExpressionType.GreaterThanOrEqual or ExpressionType.GreaterThan;
+            var end = column.Type.NonNullable().GetField(isLower ? "MaxValue" : "MinValue")!.GetValue(null);
+            bounds.Add(Expression.MakeBinary(
+                isLower ? ExpressionType.LessThanOrEqual : ExpressionType.GreaterThanOrEqual,
+                column,
+                Trees.Parameter(end, column.Type)));
+        }
+
+        return bounds is [not null, not null]
+            ? Trees.AllOf([.. bounds.Select(bound => bound!.Update(bound.Left, null, SqlFunctions.OpaqueOf(bound.Right)))])
+            : null;
     }
 
     private static Expression Zero(Type type) =>
         Expression.Constant(Activator.CreateInstance(type.NonNullable()), type);
+
+    // A model may map a number to a narrower column, for which the driver would refuse the type's largest value.
+    private bool HoldsEveryInteger(Expression column) => column.Type.NonNullable() is var type
+        && type != typeof(double) && source.Schema.MappingOf(column).Is(type == typeof(int) ? "integer" : "bigint");
+
+    /// <summary>The clause as a bound on a column of plain numbers, to which adding 0 makes no difference.</summary>
+    private BinaryExpression? AsBound(Clause clause) =>
+        clause.Test is BinaryExpression { Method: null } range && !clause.IsEquality
+        && table.Of(range.Left) is { } name && table.Table[name].GetTypeMapping().Converter is null
+        && Type.GetTypeCode(range.Left.Type.NonNullable()) is TypeCode.Int32 or TypeCode.Int64 or TypeCode.Double
+            ? range
+            : null;
 
     /// <summary>One branch of an "or". An "or" inside it would not be sought, so each side of that becomes a branch.</summary>
     private Expression Branch(Clause[] clauses, Seek seek)

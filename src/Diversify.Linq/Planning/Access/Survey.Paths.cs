@@ -19,8 +19,6 @@ internal sealed partial class Survey
     private double PlainAccess => field > 0 ? field
         : field = Math.Min(Rows!.Value * Costs.Visit, _finder!.Best(Filters, Indexes)?.Cost ?? double.PositiveInfinity);
 
-    private Steering Steering => field ??= new(_source, _table!, Indexes, CanSieve);
-
     /// <summary>The cheapest way to the source's rows that pass a cut.</summary>
     /// <param name="cut">A test of <see cref="QuerySource.Item"/>.</param>
     /// <param name="costPerRow">What the statement spends on each row that passes.</param>
@@ -66,7 +64,7 @@ internal sealed partial class Survey
 
         var stopsEarly = readShare < 0.5 && seek is null or { IsInKeyOrder: true, Sieve: null };
         passing *= ShareOfUnknown;
-        return new(() => Steered(clauses, seek, usesCut))
+        return new(() => Database.NeedsSteering ? Steered(clauses, seek) : Hinted(clauses, seek, usesCut))
         {
             Cost =
                 Costs.Statement + Math.Min(scanCost, seekCost) + (passing * costPerRow * (stopsEarly ? readShare : 1)),
@@ -91,11 +89,11 @@ internal sealed partial class Survey
             return null;
         }
 
-        var (clauses, steering) = (Clause.Split(cut, _table!, Database), Steering);
+        var clauses = Clause.Split(cut, _table!, Database);
         bool IsWide(Clause clause) => Database.NeedsSteering && !clause.IsEquality
             && RowsInRange(clauses, clause) * Costs.Lookup > ScansPerWideRange * Rows * Costs.Visit;
         return _query.Where(
-            _source.Item, Trees.AllPresent(clauses.Select(clause => IsWide(clause) ? steering.Hidden(clause) : clause.Test)));
+            _source.Item, Trees.AllPresent(clauses.Select(clause => IsWide(clause) ? Steering.Hidden(clause) : clause.Test)));
     }
 
     /// <summary>What it takes to read one value of the filtered rows from an index alone; null if none holds it.</summary>
@@ -109,61 +107,4 @@ internal sealed partial class Survey
             ? Math.Max(
                 count, (int)Math.Min(MostRowsAsCheap, Rows!.Value * Costs.Visit / (ScansPerReading * Costs.Stream)))
             : count;
-
-    /// <summary>Without a sample the database plans. While one is still to come, no index is to be taken for a range.</summary>
-    private AccessPath Unpriced(Expression? cut, bool stopsEarly)
-    {
-        if (cut is not null && Database.NeedsSteering && _facts is { CanSample: true, IsSmall: false })
-        {
-            var steering = Steering;
-            bool IsSought(Clause clause) =>
-                clause.IsEquality || clause.IsFlag || (_narrowColumn is not null && clause.Column == _narrowColumn);
-            cut = Trees.AllOf([.. Clause.Split(cut, _table!, Database)
-                .Select(clause => IsSought(clause) ? steering.Sought(clause) : steering.Hidden(clause))]);
-        }
-
-        return new(() => _query.Where(_source.Item, cut)) { HasCut = cut is not null, IsNarrow = !stopsEarly };
-    }
-
-    private Expression Steered(Clause[] cut, Seek? seek, bool usesCut)
-    {
-        var steering = Steering;
-        if (!Database.NeedsSteering)
-        {
-            // Even a good planner adds a wide range's index to that of a narrow filter, which takes longer than it saves.
-            // It would also scan an index once for each range of an "or" that the index could test in passing.
-            bool IsHidden(Clause clause) => seek is not null
-                && (clause.Test.NodeType == ExpressionType.OrElse
-                    ? !usesCut || seek.Tested.Contains(clause)
-                    : !usesCut && RowsInRange(cut, clause) > seek.Entries);
-            return _query.Where(
-                _source.Item,
-                Trees.AllPresent(cut.Select(clause => IsHidden(clause) ? steering.Hidden(clause) : clause.Test)));
-        }
-
-        var byKey = seek is not null ? steering.ThroughKeys(seek) : null;
-        Expression Write(Clause clause) => steering.Of(clause, byKey is null ? seek : null);
-        var first = seek is null ? TestedFirst(cut) : [];
-        return _filters!.Rewritten(Write, _query.Root().Where(_source.Item, Trees.AllPresent(first.Select(Write))))
-            .Where(_source.Item, byKey ?? steering.Sieving(seek))
-            .Where(_source.Item, Trees.AllPresent(cut.Except(first).Select(Write)));
-    }
-
-    /// <summary>How many rows pass a clause and the others on its column.</summary>
-    private double RowsInRange(Clause[] clauses, Clause clause) =>
-        _finder!.RowsOf(_finder.Passing(clauses.Where(other => other.Column == clause.Column)));
-
-    /// <summary>A scan tests in the order written, so a column's range that passes fewer rows than the filters leads.</summary>
-    private List<Clause> TestedFirst(Clause[] cut)
-    {
-        if (_filters is not { KeepsRootRows: true, Written.Count: > 0 })
-        {
-            return [];
-        }
-
-        var narrowest = cut.Where(clause => clause.Column is not null)
-            .GroupBy(clause => clause.Column)
-            .MinBy(range => _finder!.Passing(range).Count);
-        return narrowest is not null && _finder!.Passing(narrowest).Count < Filtered.Count ? [.. narrowest] : [];
-    }
 }

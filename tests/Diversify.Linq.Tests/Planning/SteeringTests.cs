@@ -3,11 +3,11 @@ using System.Text.RegularExpressions;
 
 namespace Diversify.Linq.Tests.Planning;
 
-/// <summary>On SQLite, each branch of an "or" must reach the index that was priced for it.</summary>
-public partial class BranchTests
+/// <summary>A statement is written so that the database takes the index that was priced for it.</summary>
+public partial class SteeringTests
 {
     [Fact]
-    public async Task A_rare_flag_is_sought_beside_a_range()
+    public async Task In_an_or_SQLite_seeks_a_rare_flag_beside_a_range()
     {
         using var db = Gauges.Create<IndexedGauges>(Store.Sqlite, rows: 40_000);
 
@@ -18,7 +18,7 @@ public partial class BranchTests
     }
 
     [Fact]
-    public async Task A_wider_index_tests_its_second_column_before_rows_are_fetched()
+    public async Task In_an_or_SQLite_tests_a_second_column_before_it_fetches_rows()
     {
         using var db = Gauges.Create<IndexedGauges>(Store.Sqlite, rows: 40_000);
         db.Database.ExecuteSqlRaw("CREATE INDEX wider ON Gauges (Level, Site)");
@@ -29,17 +29,37 @@ public partial class BranchTests
         Assert.DoesNotContain(plan, step => step.StartsWith("SCAN"));
     }
 
-    /// <summary>Checks the answer against a list's, and gives the steps of SQLite's plan for it.</summary>
-    private static async Task<List<string>> PlanAsync(Gauges db, Expression<Func<Gauge, Degree>> condition)
+    [Theory]
+    [InlineData("Site")]
+    [InlineData("Level")]
+    public async Task PostgreSQL_is_not_shown_a_wide_range_that_its_index_narrows(string column)
+    {
+        using var db = Gauges.Create(Store.PostgreSql, rows: 40_000);
+        db.Database.ExecuteSqlRaw(column == "Site"
+            ? """CREATE INDEX ON "Gauges" ("Site", "Level")"""
+            : """CREATE INDEX ON "Gauges" ("Level", "Site")""");
+
+        var sql = await CheckedSqlAsync(db, g => g.Site.IsAtLeast(2, 0.5) && g.Level.IsAbout(500, 30));
+
+        Assert.Equal([column, column], OpaqueBound().Matches(sql).Select(bound => bound.Groups[1].Value));
+    }
+
+    /// <summary>The statement of a ranking, whose answer is checked against a list's.</summary>
+    private static async Task<string> CheckedSqlAsync(Gauges db, Expression<Func<Gauge, Degree>> condition)
     {
         var gauges = db.Set<Gauge>().AsNoTracking();
         var report = await gauges.Fuzzy(condition).ExplainAsync();
         Assert.Equal(
             gauges.ToList().AsQueryable().Fuzzy(condition).Select(row => row.Item.Id),
             report.Rows.Select(row => row.Item.Id));
+        return report.Statements[0].Sql;
+    }
 
+    /// <summary>The steps of SQLite's plan for that statement.</summary>
+    private static async Task<List<string>> PlanAsync(Gauges db, Expression<Func<Gauge, Degree>> condition)
+    {
+        var sql = await CheckedSqlAsync(db, condition);
         using var command = db.Database.GetDbConnection().CreateCommand();
-        var sql = report.Statements[0].Sql;
         command.CommandText = "EXPLAIN QUERY PLAN " + Parameter().Replace(sql[sql.IndexOf("SELECT")..], "1");
         db.Database.OpenConnection();
         using var reader = command.ExecuteReader();
@@ -48,4 +68,7 @@ public partial class BranchTests
 
     [GeneratedRegex(@"@\w+")]
     private static partial Regex Parameter();
+
+    [GeneratedRegex(@"""(\w+)"" [<>]= @\w+ \+ ABS\(\(SELECT 0")]
+    private static partial Regex OpaqueBound();
 }
