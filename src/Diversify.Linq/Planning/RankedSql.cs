@@ -88,7 +88,10 @@ internal sealed class RankedSql
         ? Admitted(rows, Formula.Lowest).Select(Row, Item)
         : rows.Where(Source.Item, Formula.AdmitsItem());
 
-    /// <summary>The scores of those that reach a level. A constant order tells EF that any will do, and leaves the database free to stop early.</summary>
+    /// <summary>
+    /// The scores of those that reach a level. A constant order tells EF that any will do, and leaves the database free
+    /// to stop early.
+    /// </summary>
     public Expression Scores(Expression rows, double level) =>
         Admitted(rows, level).OrderBy(Row, [new SortKey(Expression.Constant(1))]).Select(Row, Score);
 

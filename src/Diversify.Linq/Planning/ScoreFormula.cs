@@ -93,7 +93,7 @@ internal sealed class ScoreFormula
 
     /// <summary>
     /// Whether the ranking returns the source's row, where its score is not needed. A row outside the cut of the
-    /// condition's negation passes without being scored, and in a count most rows are.
+    /// condition's negation passes without being scored, which spares a count most of its arithmetic.
     /// </summary>
     public Expression AdmitsItem() =>
         this is { _hiddenAlpha: null, Condition.Size: <= MostConditionsShortCut, _context.RunsInProcess: false }

@@ -92,8 +92,8 @@ internal sealed partial class Survey
         var clauses = Clause.Split(cut, _table!, Database);
         bool IsWide(Clause clause) => Database.NeedsSteering && !clause.IsEquality
             && RowsInRange(clauses, clause) * Costs.Lookup > ScansPerWideRange * Rows * Costs.Visit;
-        return _query.Where(
-            _source.Item, Trees.AllPresent(clauses.Select(clause => IsWide(clause) ? Steering.Hidden(clause) : clause.Test)));
+        var tests = clauses.Select(clause => IsWide(clause) ? Steering.Hidden(clause) : clause.Test);
+        return _query.Where(_source.Item, Trees.AllPresent(tests));
     }
 
     /// <summary>What it takes to read one value of the filtered rows from an index alone; null if none holds it.</summary>
