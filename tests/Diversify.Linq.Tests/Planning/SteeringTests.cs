@@ -14,7 +14,7 @@ public partial class SteeringTests
         var plan = await PlanAsync(db, g => g.Level.IsAbout(500, 1) || (g.IsFaulty && g.Level.IsAtMost(900, 50)));
 
         Assert.Contains(plan, step => step.Contains("IX_Gauges_IsFaulty"));
-        Assert.DoesNotContain(plan, step => step.StartsWith("SCAN"));
+        Assert.DoesNotContain(plan, step => step.StartsWith("SCAN", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -26,7 +26,7 @@ public partial class SteeringTests
         var plan = await PlanAsync(db, g => (g.Level.IsAbout(500, 10) && g.Site.IsAtLeast(2, 0.5)) || g.Level.IsAbout(10, 1));
 
         Assert.Contains(plan, step => step.Contains("COVERING INDEX wider"));
-        Assert.DoesNotContain(plan, step => step.StartsWith("SCAN"));
+        Assert.DoesNotContain(plan, step => step.StartsWith("SCAN", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -60,7 +60,8 @@ public partial class SteeringTests
     {
         var sql = await CheckedSqlAsync(db, condition);
         using var command = db.Database.GetDbConnection().CreateCommand();
-        command.CommandText = "EXPLAIN QUERY PLAN " + Parameter().Replace(sql[sql.IndexOf("SELECT")..], "1");
+        command.CommandText =
+            "EXPLAIN QUERY PLAN " + Parameter().Replace(sql[sql.IndexOf("SELECT", StringComparison.Ordinal)..], "1");
         db.Database.OpenConnection();
         using var reader = command.ExecuteReader();
         return [.. reader.Cast<System.Data.IDataRecord>().Select(step => step.GetString(3))];
