@@ -8,7 +8,7 @@ public class ManyMatchesTests
         var log = new SqlLog();
         await using var db = new TestDatabase(store).Seed<NotesDb>([]).Open<NotesDb>(log);
         await db.Database.ExecuteSqlRawAsync("""
-            WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 16000)
+            WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 72000)
             INSERT INTO "Notes" ("Id", "Text", "Shelf") SELECT i, CASE WHEN i % 4 = 0 THEN 'lamp' ELSE 'kettle' END, i % 2 FROM n
             """);
         await db.Database.EnsureSearchIndexesAsync();
@@ -17,12 +17,12 @@ public class ManyMatchesTests
             .CountFacetsAsync(Vocabulary.For<Note>().Category(note => note.Shelf), []))
             .Facets["Shelf"].Select(shelf => shelf.Count)];
 
-        Assert.Equal([8000, 4000], await CountsAsync());
+        Assert.Equal([36_000, 18_000], await CountsAsync());
         Assert.DoesNotContain(log.Statements, sql => sql.Contains("m.key NOT IN"));
 
         await db.Notes.Where(note => note.Id <= 4).ExecuteUpdateAsync(set => set.SetProperty(note => note.Text, note => note.Id == 4 ? "kettle" : "lamp"));
 
-        Assert.Equal([7998, 4000], await CountsAsync());
+        Assert.Equal([35_998, 18_000], await CountsAsync());
         Assert.Contains(log.Statements, sql => sql.Contains("m.key NOT IN"));
     }
 
