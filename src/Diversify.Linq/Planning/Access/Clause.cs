@@ -4,7 +4,6 @@ namespace Diversify.Linq.Planning;
 internal sealed class Clause
 {
     private readonly TableColumns _table;
-    private (SampleReader? Reader, RowMask? Rows) _passing;
 
     private Clause(Expression test, TableColumns table, Database database)
     {
@@ -56,17 +55,9 @@ internal sealed class Clause
         test is null ? [] : [.. Trees.Conjuncts(test).Select(part => new Clause(part, table, database))];
 
     /// <summary>The sample's rows that pass; null if that cannot be told.</summary>
-    public RowMask? RowsIn(SampleReader reader)
-    {
-        if (_passing.Reader != reader)
-        {
-            _passing = (reader, reader.Masks.Passing(Test, Find));
-        }
-
-        return _passing.Rows;
-
-        RowMask? Find() => Branches.Count == 0 ? reader.RowsPassing(Test) : RowsInBranches(reader);
-    }
+    public RowMask? RowsIn(SampleReader reader) => reader.Masks.ByTest.TryGetValue(Test, out var rows)
+        ? rows
+        : reader.Masks.ByTest[Test] = Branches.Count == 0 ? reader.RowsPassing(Test) : RowsInBranches(reader);
 
     private RowMask? RowsInBranches(SampleReader reader)
     {

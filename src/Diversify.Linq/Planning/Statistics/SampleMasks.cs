@@ -6,13 +6,12 @@ namespace Diversify.Linq.Planning;
 /// </summary>
 internal sealed class SampleMasks(int count)
 {
-    private readonly Dictionary<Expression, RowMask?> _passing = [];
     private readonly Dictionary<(RowMask, RowMask), RowMask> _inBoth = [];
 
     public RowMask All { get; } = RowMask.Of(true, count);
 
-    public RowMask? Passing(Expression test, Func<RowMask?> find) =>
-        _passing.TryGetValue(test, out var rows) ? rows : _passing[test] = find();
+    /// <summary>Null for a test that the sample cannot answer.</summary>
+    public Dictionary<Expression, RowMask?> ByTest { get; } = [];
 
     public RowMask InBoth(RowMask some, RowMask others) => some == All ? others
         : _inBoth.TryGetValue((some, others), out var rows) ? rows
