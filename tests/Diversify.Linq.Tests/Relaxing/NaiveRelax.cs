@@ -11,9 +11,12 @@ public sealed class NaiveRelax<T>(IReadOnlyList<T> rows, IReadOnlyList<Func<T, b
     /// <summary>By a condition's position, how far a row that fails it is from its bound; null for a missing value.</summary>
     public Dictionary<int, Func<T, double?>> Sizes { get; init; } = [];
 
+    private Dictionary<T, (int Nearer, bool IsMissing)> Nearness =>
+        field ??= Ranked.GroupBy(row => string.Concat(_holds[row])).SelectMany(NearnessAmong).ToDictionary();
+
     public List<T> Answer(RelaxMethod method, int extraMisses)
     {
-        var chosen = Ranked.Count <= k ? Ranked
+        var chosen = Ranked.Count <= k ? method == RelaxMethod.Auto ? NearestFirst(Ranked) : Ranked
             : method is RelaxMethod.Auto or RelaxMethod.Greedy || Misses(Ranked[k - 1]) == 0 ? Greedy(extraMisses, onlyNear: method == RelaxMethod.Auto)
             : ByRelaxedQueries(method == RelaxMethod.RelaxedQueriesByCardinality);
         return [.. chosen.OrderBy(Misses)];
@@ -31,7 +34,13 @@ public sealed class NaiveRelax<T>(IReadOnlyList<T> rows, IReadOnlyList<Func<T, b
     private double Gap(T a, T b) => gap?.Invoke(a, b) ?? (double)_holds[a].Zip(_holds[b]).Count(pair => pair.First != pair.Second) / conditions.Count;
 
     /// <summary>Of the rows that fail the same conditions, the k that miss by least and those that tie.</summary>
-    public HashSet<T> Nearest() => [.. Ranked.GroupBy(row => string.Concat(_holds[row])).SelectMany(alike =>
+    public HashSet<T> Nearest() => [.. Ranked.Where(row => Nearness[row].Nearer < k)];
+
+    /// <summary>Ties go to the nearer miss: the row with fewer nearer ones among those that fail the same conditions. A missing value is last.</summary>
+    private List<T> NearestFirst(List<T> candidates) =>
+        [.. candidates.OrderBy(Misses).ThenBy(row => Nearness[row].IsMissing ? int.MaxValue : Nearness[row].Nearer)];
+
+    private IEnumerable<KeyValuePair<T, (int Nearer, bool IsMissing)>> NearnessAmong(IEnumerable<T> alike)
     {
         var sizes = alike.ToDictionary(row => row, _ => 0.0);
         var failed = Sizes.Where(size => !_holds[alike.First()][size.Key]).Select(size => size.Value).ToList();
@@ -43,15 +52,17 @@ public sealed class NaiveRelax<T>(IReadOnlyList<T> rows, IReadOnlyList<Func<T, b
                 sizes[row] += size(row) is { } miss ? miss / unit ?? Math.Sign(miss) : double.PositiveInfinity);
         }
 
-        var kth = sizes.Values.Order().Take(k).Last();
-        return alike.Where(row => sizes[row] <= kth * (1 + 1e-11));
-    })];
+        var counts = sizes.Values.CountBy(size => size).ToList();
+        var nearer = counts.ToDictionary(
+            own => own.Key, own => counts.Where(other => other.Key * (1 + 1e-11) < own.Key).Sum(other => other.Value));
+        return sizes.Select(size => KeyValuePair.Create(size.Key, (nearer[size.Value], double.IsInfinity(size.Value))));
+    }
 
     private List<T> Greedy(int extraMisses, bool onlyNear)
     {
         var kth = Misses(Ranked[k - 1]);
         var considered = Ranked.FindAll(row => Misses(row) <= (kth == 0 ? 0 : kth + (long)extraMisses));
-        considered = onlyNear ? considered.FindAll(Nearest().Contains) : considered;
+        considered = onlyNear ? NearestFirst(considered.FindAll(Nearest().Contains)) : considered;
         List<T> chosen = kth > 0 && Misses(Ranked[0]) == 0 ? Ranked.FindAll(row => Misses(row) == 0) : [considered[0]];
         while (chosen.Count < k && considered.Count > k)
         {

@@ -40,6 +40,20 @@ public class AmesTests
         Assert.Equal([24, 47, 394, 1692], await similar.Diversify(k: 6, Strategy.CoverExamples(fill: false)).Select(row => row.Item.Id).ToListAsync());
     }
 
+    [Theory, InlineData(Store.List), InlineData(Store.Sqlite), InlineData(Store.PostgreSql)]
+    public void Relax_without_diversity_gives_the_nearest_on_each_condition_in_turn(Store store)
+    {
+        var all = Homes;
+        using var homes = new Table<AmesHome>(store, all);
+        var largest = all.Where(h => h.Price <= 100_000).OrderByDescending(h => h.Area).Take(3).Select(h => h.Id);
+        var cheapest = all.Where(h => h.Area >= 3000).OrderBy(h => h.Price).Take(3).Select(h => h.Id);
+
+        var ids = homes.Query.Relax(h => h.Area >= 3000 && h.Price <= 100_000, 6, diversity: 0).Select(row => row.Item.Id).ToList();
+
+        Assert.Equal(largest.Zip(cheapest).SelectMany(pair => new[] { pair.First, pair.Second }.Order()), ids);
+        Assert.Contains(1994, ids[..2]);
+    }
+
     private static (int, double) Summary(List<Scored<AmesHome>> rows) =>
         (rows.DistinctBy(row => row.Item.Neighborhood).Count(), Math.Round(rows.Average(row => row.Score), 4));
 

@@ -3,7 +3,7 @@ using Diversify.Linq.Strategies;
 namespace Diversify.Linq.Relaxing;
 
 /// <summary>
-/// Grows an answer by the row that most raises the <see cref="Objective"/>, with ties going to rank order. A candidate's gap to
+/// Grows an answer by the row that most raises the <see cref="Objective"/>, with ties going to the earlier row. A candidate's gap to
 /// the answer only shrinks, so its last known gap bounds its worth, and it is compared further only while it could still win.
 /// At worst n·k comparisons for k rows out of n; usually a few for each candidate.
 /// </summary>
@@ -16,7 +16,7 @@ internal sealed class GreedyChoice
     private readonly (double Gap, int Compared, bool IsChosen)[] _known;
     private long _totalMisses;
 
-    /// <param name="rows">The rows already chosen, then the candidates in rank order.</param>
+    /// <param name="rows">The rows already chosen, then the candidates, the fewest misses first.</param>
     /// <param name="chosenCount">How many are already chosen.</param>
     /// <param name="smallestGap">The smallest gap among those.</param>
     /// <param name="objective">What to raise.</param>
@@ -42,7 +42,7 @@ internal sealed class GreedyChoice
     /// <summary>The numbers of the rows, in the order chosen.</summary>
     public IReadOnlyList<int> Chosen => _chosen;
 
-    /// <summary>Chooses k of the rows, which are in rank order.</summary>
+    /// <summary>Chooses k of the rows, which come with the fewest misses first.</summary>
     public static List<NearMiss> From(
         List<NearMiss> rows, int k, Objective objective, CancellationToken cancellationToken) =>
         rows.Count <= k

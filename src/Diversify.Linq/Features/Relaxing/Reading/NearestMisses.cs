@@ -19,7 +19,7 @@ internal sealed class NearestMisses(Gauges gauges, int k, int size, long mostTie
 
     public static List<NearMiss> Among(List<NearMiss> rows, Gauges gauges, int k)
     {
-        if (gauges.IsEmpty || rows.Count <= k)
+        if (gauges.IsEmpty)
         {
             return rows;
         }
@@ -69,7 +69,7 @@ internal sealed class NearestMisses(Gauges gauges, int k, int size, long mostTie
         }
     }
 
-    /// <summary>The rows kept, in the order offered.</summary>
+    /// <summary>The rows kept: the fewest misses first, then the nearest, then in the order offered.</summary>
     public List<NearMiss> Rows()
     {
         foreach (var group in _groups.Values.Where(group => group.Waiting.Count > 0))
@@ -85,7 +85,30 @@ internal sealed class NearestMisses(Gauges gauges, int k, int size, long mostTie
         }
 
         IsSampled |= _ties.HasDropped || all.HasDropped;
-        return all.Rows().ConvertAll(placed => placed.Row);
+        return
+        [
+            .. all.Rows().GroupBy(placed => placed.Row.Met).SelectMany(WithNearerCounts)
+                .OrderBy(entry => (entry.Placed.Row.Misses, entry.Nearer, entry.Placed.Position))
+                .Select(entry => entry.Placed.Row),
+        ];
+    }
+
+    /// <summary>
+    /// How many of the rows that fail the same conditions miss by less than each. Unlike the sizes, those counts compare
+    /// between a miss in dollars and one in years. Nothing shows a row with a missing value to be near.
+    /// </summary>
+    private IEnumerable<(PlacedMiss Placed, int Nearer)> WithNearerCounts(IGrouping<ConditionSet, PlacedMiss> rows)
+    {
+        var (scale, nearer) = (_groups[rows.Key].Scale, 0);
+        foreach (var ties in rows.GroupBy(placed => scale?.SizeOf(placed.Row) ?? 0).OrderBy(ties => ties.Key))
+        {
+            foreach (var placed in ties)
+            {
+                yield return (placed, double.IsFinite(ties.Key) ? nearer : int.MaxValue);
+            }
+
+            nearer += ties.Count();
+        }
     }
 
     /// <summary>Null for a new set of conditions when there are as many sets as rows to keep.</summary>
