@@ -50,9 +50,6 @@ internal class Database
     /// <summary>Whether it takes a number such as 1.0 for a decimal or an integer, which its driver then cannot read as a double.</summary>
     public virtual bool TypesNumbersByValue => false;
 
-    /// <summary>Whether its provider makes 7 / 2 give 3.5.</summary>
-    public virtual bool KeepsRemainders => false;
-
     /// <summary>Whether a subquery of a group can lose its rows where the planner knows that there is just one.</summary>
     public virtual bool MisreadsGroupOfOne => false;
 
@@ -61,6 +58,9 @@ internal class Database
 
     /// <summary>By what share of its size a <see cref="float"/> that is read may differ from the stored one.</summary>
     public virtual double FloatError => 1.2e-7;
+
+    /// <summary>The collation to look for a substring under, where a column's own may refuse to; otherwise null.</summary>
+    public virtual string? SubstringCollation => null;
 
     /// <summary>Null if nothing can be asked of its tables.</summary>
     public virtual Catalogue? Catalogue => null;
@@ -102,13 +102,14 @@ internal class Database
             : Is("Npgsql") ? new PostgreSqlDatabase()
             : Is("DuckDB") ? new DuckDbDatabase()
             : Is("SqlServer") ? new SqlServerDatabase()
+            : Is("MySql.EntityFrameworkCore") ? new OracleMySqlDatabase()
             : Is("MySql") ? new MySqlDatabase()
             : Is("InMemory") ? List
             : Generic;
     });
 
     /// <summary>Adds a zero that is a double, where a score made of plain numbers alone would not be read as one.</summary>
-    public Expression ReadAsDouble(Expression score, bool takesParameters = true)
+    public virtual Expression ReadAsDouble(Expression score, bool takesParameters = true)
     {
         if (!TypesNumbersByValue)
         {
@@ -120,6 +121,19 @@ internal class Database
             : Expression.Constant(0);
         return Expression.Add(score, Expression.Convert(zero, typeof(double)));
     }
+
+    /// <summary>The caller's arithmetic, written so that the database computes what .NET does: 7 / 2 is 3, as is <c>(int)3.7</c>.</summary>
+    public virtual Expression Arithmetic(Expression node) => node;
+
+    /// <summary>A number as a <c>double?</c>.</summary>
+    public virtual Expression CastToDouble(Expression number) => number.ConvertTo(typeof(double?));
+
+    /// <summary>A captured list of any length, in a form that takes at most one parameter.</summary>
+    public virtual Expression WholeList(Expression list, DbContext? context) =>
+        InlinesLists ? list : Expression.Call(typeof(EF), nameof(EF.Parameter), [list.Type], list);
+
+    /// <summary>Whether an error in reading a value says that it is a date such as 0000-00-00, which stands for none.</summary>
+    public virtual bool IsZeroDate(Exception error) => false;
 
     /// <summary>Null unless it <see cref="HasTextIndexes"/>.</summary>
     public virtual TextStore? TextStoreFor(TextIndexShape shape) => null;

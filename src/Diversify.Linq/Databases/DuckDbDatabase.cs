@@ -15,14 +15,14 @@ internal sealed class DuckDbDatabase : Database
 
     public override bool TypesNumbersByValue => true;
 
-    public override bool KeepsRemainders => true;
-
     // The provider's own translations write their operand twice, which doubles the SQL with each hedge.
     public override MethodInfo Power => new Func<double, double, double>(SqlFunctions.Power).Method;
 
     public override MethodInfo Root => new Func<double, double>(SqlFunctions.Root).Method;
 
     public override MethodInfo Arcsine => new Func<double, double>(SqlFunctions.Asin).Method;
+
+    public override Expression Arithmetic(Expression node) => WholeQuotients.In(TruncatedCasts.In(node));
 
     // NaN is above infinity, which the provider cannot write as a constant.
     public override Expression IsNumber(Expression number, Func<double, Expression>? parameter) =>

@@ -4,7 +4,7 @@ using Microsoft.EntityFrameworkCore.Storage;
 namespace Diversify.Linq.Databases;
 
 /// <summary>MariaDB and MySQL.</summary>
-internal sealed class MySqlDatabase : Database
+internal class MySqlDatabase : Database
 {
     public override bool SortsNullLowest => true;
 
@@ -26,6 +26,13 @@ internal sealed class MySqlDatabase : Database
 
     // The server prints a float with six digits.
     public override double FloatError => 1e-5;
+
+    public override Expression Arithmetic(Expression node) =>
+        DecimalQuotients.In(WholeQuotients.In(TruncatedCasts.In(node)));
+
+    // MySqlConnector and Oracle's driver throw different types, with the same words.
+    public override bool IsZeroDate(Exception error) =>
+        error.Message.StartsWith("Unable to convert MySQL date/time", StringComparison.Ordinal);
 
     public override bool NeedsOwnCast(Type type, RelationalTypeMapping mapping) =>
         type == typeof(double) && mapping.Is("decimal", "numeric", "float");

@@ -56,6 +56,11 @@ internal sealed class PostgreSqlDatabase : Database
     public override bool NeedsOwnCast(Type type, RelationalTypeMapping mapping) =>
         mapping.Is("money") || base.NeedsOwnCast(type, mapping);
 
+    public override Expression Arithmetic(Expression node) => TruncatedCasts.In(node);
+
+    // Before version 18, LIKE is an error under a nondeterministic collation.
+    public override string SubstringCollation => "C";
+
     public override bool HoldsEnumAsNumber(CoreTypeMapping mapping) => false;
 
     // Npgsql takes UTC values for a column with a time zone, and no others.

@@ -13,11 +13,16 @@ internal sealed class Sql(ISqlExpressionFactory factory, IRelationalTypeMappingS
     public SqlExpression Constant(object value) => factory.Constant(value);
 
     public SqlExpression Call<TResult>(string name, params SqlExpression[] arguments) =>
+        Call(typeof(TResult), name, arguments);
+
+    public SqlExpression Call(Type result, string name, params SqlExpression[] arguments) =>
         factory.ApplyDefaultTypeMapping(
-            factory.Function(name, arguments, nullable: true, arguments.Select(_ => false), typeof(TResult)));
+            factory.Function(name, arguments, nullable: true, arguments.Select(_ => false), result));
 
     public SqlExpression Cast<TResult>(SqlExpression value) =>
-        factory.Convert(value, typeof(TResult), mappings.FindMapping(typeof(TResult)));
+        factory.Convert(value, typeof(TResult), MappingOf<TResult>());
+
+    public RelationalTypeMapping? MappingOf<TValue>() => mappings.FindMapping(typeof(TValue));
 
     public SqlExpression If(SqlExpression test, SqlExpression ifTrue, SqlExpression? ifFalse) =>
         factory.Case([new CaseWhenClause(test, ifTrue)], ifFalse);

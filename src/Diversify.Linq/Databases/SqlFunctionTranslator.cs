@@ -35,6 +35,10 @@ internal sealed class SqlFunctionTranslator(ISqlExpressionFactory factory, IRela
             nameof(SqlFunctions.Power) => _sql.Call<double>("power", [.. arguments]),
             nameof(SqlFunctions.Root) => _sql.Call<double>("sqrt", [.. arguments]),
             nameof(SqlFunctions.Asin) => _sql.Call<double>("asin", [.. arguments]),
+            nameof(SqlFunctions.Min) => _sql.Call(method.ReturnType, "LEAST", [.. arguments]),
+            nameof(SqlFunctions.Max) => _sql.Call(method.ReturnType, "GREATEST", [.. arguments]),
+            nameof(SqlFunctions.Bracketed) =>
+                _sql.Call(method.ReturnType.NonNullable(), "IFNULL", arguments[0], factory.Fragment("NULL")),
 
             // Only ElementAt reads this node, so it never reaches the database.
             nameof(SqlFunctions.Prepend) =>

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Diversify.Linq.Databases;
 
 /// <summary>The few operations that portable LINQ cannot express. <see cref="SqlFunctionTranslator"/> turns them into SQL.</summary>
@@ -9,6 +11,9 @@ internal static class SqlFunctions
 
     public static MethodCallExpression OpaqueOf(Expression number) =>
         Expression.Call(typeof(SqlFunctions), nameof(Opaque), [number.Type], number);
+
+    public static MethodCallExpression BracketedOf(Expression number) =>
+        Expression.Call(typeof(SqlFunctions), nameof(Bracketed), [number.Type], number);
 
     /// <summary>A date or time on the <see cref="NumberLine"/>.</summary>
     public static double? Microseconds<TTime>(TTime? value)
@@ -29,6 +34,17 @@ internal static class SqlFunctions
 
     /// <summary><see cref="Math.Asin"/> for such a provider.</summary>
     public static double Asin(double value) => Math.Asin(value);
+
+    /// <summary><see cref="Math.Min(double, double)"/> for a provider that does not translate it.</summary>
+    public static TNumber Min<TNumber>(TNumber left, TNumber right)
+        where TNumber : INumber<TNumber> => TNumber.Min(left, right);
+
+    /// <summary><see cref="Math.Max(double, double)"/> for such a provider.</summary>
+    public static TNumber Max<TNumber>(TNumber left, TNumber right)
+        where TNumber : INumber<TNumber> => TNumber.Max(left, right);
+
+    /// <summary>The value, as one operand, for a provider that would leave out its brackets.</summary>
+    public static TNumber Bracketed<TNumber>(TNumber value) => value;
 
     /// <summary>The element at an index, where .NET evaluates the query.</summary>
     public static double Nth(int index, double[] values) => values[index];

@@ -1,3 +1,6 @@
+using System.Globalization;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Microsoft.EntityFrameworkCore.Storage;
 
@@ -6,6 +9,8 @@ namespace Diversify.Linq.Databases;
 /// <summary>SQL Server and Azure SQL.</summary>
 internal sealed class SqlServerDatabase : Database
 {
+    private const int FirstLevelWithOpenJson = 130;
+
     public override bool SortsNullLowest => true;
 
     public override bool HasFewParameters => true;
@@ -18,6 +23,11 @@ internal sealed class SqlServerDatabase : Database
 
     public override Expression[]? SortKeysFor(Expression value, RelationalTypeMapping? mapping, bool hasFunctions) =>
         mapping.Is("text", "ntext", "xml", "json") ? [] : null;
+
+    // A parameter for each value could pass the 2,100 that a statement may have.
+    public override Expression WholeList(Expression list, DbContext? context) => HasOpenJson(context)
+        ? base.WholeList(list, context)
+        : Expression.Call(typeof(EF), nameof(EF.Constant), [list.Type], list);
 
     public override Expression Sortable(Expression number) => SqlFunctions.OpaqueOf(number);
 
@@ -39,4 +49,15 @@ internal sealed class SqlServerDatabase : Database
             sql.Factory.Fragment("microsecond"),
             sql.Constant(IsTimeOfDay(type) ? "00:00:00" : "1970-01-01"),
             time);
+
+    /// <summary>The provider's options are internal, and tell the compatibility level only in their debug information.</summary>
+    private static bool HasOpenJson(DbContext? context)
+    {
+        var settings = new Dictionary<string, string>();
+        context?.GetService<IDbContextOptions>().Extensions
+            .FirstOrDefault(extension => extension.Info.IsDatabaseProvider)?.Info.PopulateDebugInfo(settings);
+        return context is not null && !settings.Any(setting =>
+            setting.Key is "SqlServerCompatibilityLevel" or "AzureSqlCompatibilityLevel"
+            && int.TryParse(setting.Value, CultureInfo.InvariantCulture, out var level) && level < FirstLevelWithOpenJson);
+    }
 }

@@ -12,6 +12,8 @@ internal static class Types
         type.NonNullable() is { IsEnum: false } plain
             && Type.GetTypeCode(plain) is >= TypeCode.SByte and <= TypeCode.Decimal;
 
+    public static bool IsInteger(this Type type) => type.IsNumber() && Type.GetTypeCode(type.NonNullable()) <= TypeCode.UInt64;
+
     /// <summary>A built-in type that a database holds in one column.</summary>
     public static bool IsScalar(this Type type) => type.NonNullable() is var plain
         && (plain.IsPrimitive || plain.IsEnum || plain == typeof(string) || plain == typeof(decimal) || plain == typeof(Guid) || NumberLine.IsTime(plain));

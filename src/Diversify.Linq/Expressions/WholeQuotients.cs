@@ -11,8 +11,7 @@ internal sealed class WholeQuotients : ExpressionVisitor
 
     protected override Expression VisitBinary(BinaryExpression node)
     {
-        if (node.NodeType != ExpressionType.Divide
-            || Type.GetTypeCode(node.Type.NonNullable()) is < TypeCode.SByte or > TypeCode.UInt64)
+        if (node.NodeType != ExpressionType.Divide || !node.Type.IsInteger())
         {
             return base.VisitBinary(node);
         }

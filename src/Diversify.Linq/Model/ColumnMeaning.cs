@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
@@ -19,6 +21,8 @@ internal sealed class ColumnMeaning
         (_property, _converter) = (property, mapping?.Converter);
         HasConverter = _converter is not null;
         IsConvertedNumber = type.IsNumber() && _converter is not null && !IsCast(_converter);
+        IsNarrowed = type.IsNumber() && _converter is not null && IsCast(_converter)
+            && (Stored == typeof(string) || (Stored.IsInteger() && Type.GetTypeCode(Stored) < Type.GetTypeCode(type)));
         NeedsOwnCast = type.IsNumber() && mapping is not null
             && (_converter is null ? database.NeedsOwnCast(type, mapping) : type == typeof(double) && IsCast(_converter));
         TimeShift = mapping is not null && NumberLine.IsTime(type)
@@ -30,6 +34,11 @@ internal sealed class ColumnMeaning
 
     /// <summary>Whether it is a number that is stored as another, such as a price as cents.</summary>
     public bool IsConvertedNumber { get; }
+
+    /// <summary>Whether it is a number in a column of a smaller type, or of text, which EF then gives to the numbers beside it.</summary>
+    public bool IsNarrowed { get; }
+
+    public bool StoresNumber => Stored.IsNumber();
 
     /// <summary>Whether EF's own cast to a double would be dropped or refused.</summary>
     public bool NeedsOwnCast { get; }
@@ -48,6 +57,10 @@ internal sealed class ColumnMeaning
             && !(owner!.IsNumber() && call.Method.Name != "Parse")));
 
     public string Name => $"{_property.DeclaringType.DisplayName()}.{_property.Name}";
+
+    private Type Stored => (_converter?.ProviderClrType ?? _property.ClrType).NonNullable();
+
+    private ConcurrentDictionary<Expression, LinearReading?> Readings => field ??= new(ExpressionEqualityComparer.Instance);
 
     public static ColumnMeaning Of(IProperty property, Database database) =>
         Known.GetOrAdd(property, static (key, database) => new ColumnMeaning(key, database), database);
@@ -73,6 +86,53 @@ internal sealed class ColumnMeaning
             : column.ConvertTo(typeof(object)).ConvertTo(typeof(double?));
         return fromProvider.Apply(raw.ConvertTo(stored)).ConvertTo(column.Type);
     }
+
+    /// <summary>A narrowed column, cast to its property's type. EF drops such a cast unless it comes from another type.</summary>
+    public Expression Widened(Expression column)
+    {
+        var type = column.Type.NonNullable();
+        var other = StoresNumber ? Stored
+            : !type.IsInteger() ? type == typeof(double) ? typeof(decimal) : typeof(double)
+            : Type.GetTypeCode(type) < TypeCode.Int64 ? typeof(long)
+            : typeof(decimal);
+        return column.ConvertTo(typeof(object)).ConvertTo(other.OrNull()).ConvertTo(column.Type);
+    }
+
+    /// <summary>Whether a number comes back from the converter as it went in, so that it can be compared as it is stored.</summary>
+    public bool CanHold(object number)
+    {
+        try
+        {
+            var given = Convert.ChangeType(number, _property.ClrType.NonNullable(), null);
+            return StoresNumber && Equals(_converter!.ConvertFromProvider(_converter.ConvertToProvider(given)), given);
+        }
+        catch (OverflowException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>How a number that is read from a value object follows from the stored one; null unless that is linear.</summary>
+    /// <param name="number">The number, which depends on nothing but the column.</param>
+    /// <param name="column">The column, as it stands in <paramref name="number"/>.</param>
+    public LinearReading? ReadingOf(Expression number, Expression column)
+    {
+        var value = Expression.Parameter(typeof(object));
+        var reader = Expression.Lambda<Func<object?, object?>>(
+            Trees.Replace(column, value.ConvertTo(column.Type), number).ConvertTo(typeof(object)), value);
+        return !StoresNumber ? null : Readings.GetOrAdd(reader, _ =>
+        {
+            var read = reader.Compile();
+            return LinearReading.Fit(
+                Stored, number.Type.NonNullable(), stored => read(_converter!.ConvertFromProvider(stored)));
+        });
+    }
+
+    public NotSupportedException CannotRead(Expression number) => new(
+        $"{Name} is stored through a value converter, and SQL cannot compute {ExpressionText.Of(number)} from what is stored. "
+        + "It can convert a bare column whose number is a multiple of the stored one, plus a constant. "
+        + $"Map {_property.ClrType.NonNullable().Name} as a complex type and read its member, "
+        + "or rank with Nearest, which compares the converted values.");
 
     public NotSupportedException CannotMeasureTime() => new(
         (_converter is not null && !NumberLine.IsTime(_converter.ProviderClrType.NonNullable())

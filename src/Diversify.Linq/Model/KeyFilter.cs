@@ -1,5 +1,4 @@
 using System.Reflection;
-using Microsoft.EntityFrameworkCore;
 
 namespace Diversify.Linq.Model;
 
@@ -31,11 +30,7 @@ internal sealed class KeyFilter(IReadOnlyList<KeyPart> key, Schema schema)
     {
         if (asList || keys.Count > MostAsSeparateParameters)
         {
-            var list = Values(keys);
-            return In(
-                schema.Database.InlinesLists
-                    ? list
-                    : Expression.Call(typeof(EF), nameof(EF.Parameter), [list.Type], list));
+            return In(schema.Database.WholeList(Values(keys), schema.Context));
         }
 
         var padded = keys.Padded(atLeast: 8);

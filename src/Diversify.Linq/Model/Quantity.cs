@@ -44,7 +44,8 @@ internal sealed class Quantity
         : _written is ConditionalExpression && Type == typeof(decimal)
             ? _schema.Value(_written.ConvertTo(typeof(double?)))
         : _meaning is { NeedsOwnCast: true } ? SqlFunctions.AsDoubleOf(Value)
-        : (_meaning is { IsConvertedNumber: true } ? _meaning.Unconverted(Value) : Value).ConvertTo(typeof(double?));
+        : _schema.Database.CastToDouble(
+            _meaning is { IsConvertedNumber: true } ? _schema.Database.Arithmetic(_meaning.Unconverted(Value)) : Value);
 
     private Expression Value => field ??= _schema.Value(_written).Unwrapped();
 

@@ -82,8 +82,9 @@ internal sealed class Schema
     public Expression ByMeaning(Expression node, bool mayRefuse = true) =>
         Model is null || Database.RunsInProcess || node is MemberExpression { Expression: ParameterExpression }
             ? node
-            : new ConvertedNumbers(this, mayRefuse)
-                .Visit(new EnumCasts(this).Visit(Database.KeepsRemainders ? WholeQuotients.In(node) : node));
+            : Database.Arithmetic(
+                new ConvertedNumbers(this, mayRefuse)
+                    .Visit(new EnumCasts(this).Visit(new WrappedNumbers(this, mayRefuse).Visit(node))));
 
     /// <summary>Whether a tree calls the application's own code, or reads a getter that is not mapped, which SQL cannot run.</summary>
     public bool IsOnlyInCode(Expression tree) => tree.Contains(node => !CapturedValues.IsClosed(node) && node switch

@@ -20,7 +20,7 @@ internal sealed class ScoreFormula
     {
         (_context, Lowest) = (context, double.NegativeInfinity);
         number = number is UnaryExpression { NodeType: ExpressionType.Convert } cast
-            && !cast.Operand.Type.NonNullable().IsEnum
+            && cast.Operand.Type.IsNumber()
             ? cast.Operand
             : number;
         var value = new Quantity(new DegreeRewriter(context).Visit(number), context.Schema).Position;

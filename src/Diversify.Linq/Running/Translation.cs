@@ -12,11 +12,27 @@ internal static partial class Translation
         {
             return start();
         }
-        catch (InvalidOperationException error) when (RemedyFor(query, $"{error.Message} {error.InnerException?.Message}") is { } remedy)
+        catch (InvalidOperationException error) when (RemedyFor(query, error) is { } remedy)
         {
             throw new InvalidOperationException(remedy, error);
         }
     }
+
+    /// <summary>Runs a query through one of EF's own methods, which hold such a failure in their task.</summary>
+    public static async Task<TResult> RunAsync<TResult>(Expression query, Func<Task<TResult>> run)
+    {
+        try
+        {
+            return await run().ConfigureAwait(false);
+        }
+        catch (InvalidOperationException error) when (RemedyFor(query, error) is { } remedy)
+        {
+            throw new InvalidOperationException(remedy, error);
+        }
+    }
+
+    private static string? RemedyFor(Expression query, Exception error) =>
+        RemedyFor(query, $"{error.Message} {error.InnerException?.Message}");
 
     private static string? RemedyFor(Expression query, string message) =>
         Array.Exists(

@@ -67,6 +67,16 @@ public class InferTests
         Assert.Equal("Mean of Number(Rating, tolerance: 3)", (await Similarity.InferAsync(db?.Listings ?? rows.AsQueryable())).ToString());
     }
 
+    [Theory, ClassData(typeof(Databases))]
+    public async Task A_collation_that_ignores_case_does_not_stop_it(Store store)
+    {
+        using var notes = new Faults.MappedTable<Note>(
+            store, Enumerable.Range(1, 8).Select(id => new Note { Id = id, Title = $"Note {id}", Shelf = id % 2 == 0 ? "Top" : "Low" }));
+
+        Assert.Equal("Mean of Category(Shelf), Text(Title)", (await Similarity.InferAsync(notes.Query)).ToString());
+        Assert.Equal("Mean of Text(Name)", (await Similarity.InferAsync(notes.Query.Select(n => new { Name = n.Title + "!" }))).ToString());
+    }
+
     [Theory, ClassData(typeof(AllStores))]
     public async Task Too_few_rows_and_cancellation_are_reported(Store store)
     {
@@ -75,5 +85,19 @@ public class InferTests
         Assert.Contains("Similarity.For<Listing>()", (await Assert.ThrowsAsync<InvalidOperationException>(() => Similarity.InferAsync(listings.Query.Where(l => l.Id < 0)))).Message);
         await Assert.ThrowsAsync<InvalidOperationException>(() => Similarity.InferAsync(listings.Query.Where(l => l.Id == 1)));
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Similarity.InferAsync(listings.Query, new CancellationToken(canceled: true)));
+    }
+
+    public class Note : Faults.Row, Faults.IMapped
+    {
+        public string Title { get; set; } = "";
+
+        public string Shelf { get; set; } = "";
+
+        public static void Map(ModelBuilder model, DbContext db)
+        {
+            var collation = db.CaseBlindCollation(model);
+            model.Entity<Note>().Property(n => n.Title).UseCollation(collation);
+            model.Entity<Note>().Property(n => n.Shelf).UseCollation(collation);
+        }
     }
 }

@@ -4,8 +4,8 @@ using Microsoft.EntityFrameworkCore.Query;
 
 namespace Diversify.Linq.Tests;
 
-/// <summary>Runs queries on one provider, and keeps the SQL that another context makes of each.</summary>
-public sealed class Mirror(IQueryProvider real, IQueryable twin, List<string> statements) : ExpressionVisitor, IQueryProvider
+/// <summary>Runs queries on one provider, and keeps the SQL that another context makes of each. They may start from the set of either.</summary>
+public sealed class Mirror(IQueryable real, IQueryable twin, List<string> statements) : IQueryProvider
 {
     public IQueryable CreateQuery(Expression expression) => throw new NotSupportedException();
 
@@ -15,12 +15,17 @@ public sealed class Mirror(IQueryProvider real, IQueryable twin, List<string> st
 
     public TResult Execute<TResult>(Expression expression) => throw new NotSupportedException();
 
-    protected override Expression VisitExtension(Expression node) => node is EntityQueryRootExpression ? twin.Expression : node;
-
     private IEnumerator<T> Run<T>(Expression expression)
     {
-        statements.Add(twin.Provider.CreateQuery<T>(Visit(expression)).ToQueryString());
-        return real.CreateQuery<T>(expression).GetEnumerator();
+        statements.Add(new Rooted(twin).Query<T>(expression).ToQueryString());
+        return new Rooted(real).Query<T>(expression).GetEnumerator();
+    }
+
+    private sealed class Rooted(IQueryable set) : ExpressionVisitor
+    {
+        public IQueryable<T> Query<T>(Expression expression) => set.Provider.CreateQuery<T>(Visit(expression));
+
+        protected override Expression VisitExtension(Expression node) => node is EntityQueryRootExpression ? set.Expression : node;
     }
 
     private sealed class Query<T>(Mirror mirror, Expression expression) : IQueryable<T>

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using System.Text.RegularExpressions;
+using Diversify.Linq.Databases;
+using Diversify.Linq.Tests.Planning;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.SqlServer.TransactSql.ScriptDom;
 
@@ -20,7 +22,7 @@ public class SqlServerTests
         using var listings = new Listings(Store.Sqlite);
         using var sqlServer = Open(160);
         var statements = new List<string>();
-        var source = new Mirror(listings.Query.Provider, sqlServer.Listings, statements).CreateQuery<Listing>(listings.Query.Expression);
+        var source = new Mirror(listings.Query, sqlServer.Listings, statements).CreateQuery<Listing>(listings.Query.Expression);
         var fuzzy = source.Fuzzy(l => l.Price.IsAbout(150, 90) && l.Area.IsAtLeast(40, 30));
         IQueryable<Scored<Listing>>[] queries =
         [
@@ -89,6 +91,42 @@ public class SqlServerTests
 
         Assert.True(error.Message.Contains("UseCompatibilityLevel(160)", StringComparison.Ordinal), error.Message);
         Assert.DoesNotMatch("LEAST|GREATEST", db.Listings.Fuzzy(l => l.Price.IsAbout(150, 90) && l.Area.IsBetween(40, 50, 30), 0, Logic.Product).ToQueryString());
+    }
+
+    [Theory, InlineData(120, 300), InlineData(120, 2_500), InlineData(130, 300)]
+    public void Many_winners_are_loaded_with_OPENJSON_only_where_it_exists(int level, int count)
+    {
+        using var listings = new Listings(Store.Sqlite);
+        using var sqlServer = Open(level);
+        KnownFacts.Of<Listing>(sqlServer).Believe(new() { Rows = 1_000 });
+        var statements = new List<string>();
+        var source = new Mirror(listings.Query, sqlServer.Listings, statements).CreateQuery<Listing>(sqlServer.Listings.AsQueryable().Expression);
+        int[] Winners(IQueryable<Listing> rows) =>
+            [.. rows.RankBy(l => l.Rating).AtMostPer(l => l.Id, 1).Take(count).AsEnumerable().Select(row => row.Item.Id)];
+
+        Assert.Equal(Listings.All.OrderByDescending(l => l.Rating).Take(count).Select(l => l.Id), Winners(source));
+        Assert.All(statements, AssertValid);
+        Assert.Equal(level >= 130, statements.Exists(sql => sql.Contains("OPENJSON", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task A_partitioning_column_is_not_taken_for_the_first_key()
+    {
+        // PostgreSQL reads this statement as SQL Server does, from tables with the names of its catalogue.
+        using var table = new Table<Listing>(Store.PostgreSql, []);
+        table.Db.Database.ExecuteSqlRaw("""
+            CREATE SCHEMA sys;
+            CREATE FUNCTION object_id(text) RETURNS int RETURN 1;
+            CREATE FUNCTION col_name(int, int) RETURNS text RETURN (ARRAY['Listed', 'Area', 'Price'])[$2];
+            CREATE TABLE sys.indexes (object_id, index_id, name, type, has_filter, is_disabled) AS VALUES (1, 2, 'ix', 2, 0, 0);
+            CREATE TABLE sys.index_columns (object_id, index_id, column_id, key_ordinal, is_included_column)
+                AS VALUES (1, 2, 1, 0, 0), (1, 2, 2, 2, 0), (1, 2, 3, 1, 0);
+            """);
+        await using var sql = await DirectSql.OpenAsync(table.Db, isAsync: true, default);
+
+        var indexes = await new SqlServerCatalogue().IndexesAsync(sql, new("Listing", null, "Id"));
+
+        Assert.Equal(["Price", "Area", "Listed"], Assert.Single(indexes!).Columns);
     }
 
     private static ListingsDb Open(int level) => new(Options(level));

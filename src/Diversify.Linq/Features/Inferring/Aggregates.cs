@@ -1,4 +1,3 @@
-
 using Microsoft.EntityFrameworkCore;
 
 namespace Diversify.Linq.Inferring;
@@ -11,11 +10,12 @@ internal sealed class Aggregates<T>
     private readonly ParameterExpression _row;
     private readonly ParameterExpression _rows;
     private readonly Expression[] _values;
+    private readonly string? _substringCollation;
     private readonly List<Expression> _aggregates = [];
 
     public Aggregates(List<Column> columns, Schema schema)
     {
-        _columns = columns;
+        (_columns, _substringCollation) = (columns, schema.Database.SubstringCollation);
         _projection = Expression.Lambda(
             Columns.Pack(
                 columns.ConvertAll(column =>
@@ -38,11 +38,18 @@ internal sealed class Aggregates<T>
     public int CountPresent(Column column) =>
         Add(Over(nameof(Enumerable.LongCount), Expression.Not(Trees.IsNull(ValueOf(column)))));
 
-    public int CountSpaced(Column column) =>
-        Add(
-            Over(
-                nameof(Enumerable.LongCount),
-                Expression.Call(ValueOf(column), nameof(string.Contains), null, Expression.Constant(" "))));
+    public int CountSpaced(Column column)
+    {
+        var text = _substringCollation is null ? ValueOf(column) : Expression.Call(
+            typeof(RelationalDbFunctionsExtensions),
+            nameof(RelationalDbFunctionsExtensions.Collate),
+            [typeof(string)],
+            Expression.Constant(EF.Functions),
+            ValueOf(column),
+            Expression.Constant(_substringCollation));
+        return Add(
+            Over(nameof(Enumerable.LongCount), Expression.Call(text, nameof(string.Contains), null, Expression.Constant(" "))));
+    }
 
     public int CountDistinct(Column column)
     {
@@ -71,8 +78,7 @@ internal sealed class Aggregates<T>
             [_rows.Type, typeof(object[])],
             group,
             Expression.Lambda(values, _rows));
-        return await source.Provider.CreateQuery<object?[]>(query)
-            .ToListAsync(cancellationToken)
+        return await Translation.RunAsync(query, () => source.Provider.CreateQuery<object?[]>(query).ToListAsync(cancellationToken))
             .ConfigureAwait(false) is [var row]
             ? Array.ConvertAll(row, value => value is null ? 0 : NumberLine.OfBoxed(value))
             : new double[_aggregates.Count];

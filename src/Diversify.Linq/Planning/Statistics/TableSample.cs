@@ -46,6 +46,10 @@ internal sealed record TableSample(int Count, IReadOnlyDictionary<string, double
                     values[column].Add(
                         reader.IsDBNull(column) ? double.NaN : readers[column]?.Invoke(reader, column) ?? 0);
                 }
+                catch (Exception error) when (Database.Of(columns[column].Property.DeclaringType.Model).IsZeroDate(error))
+                {
+                    values[column].Add(double.NaN);
+                }
                 catch (Exception error) when (error is InvalidCastException or FormatException or OverflowException
                     or ArgumentException or NotSupportedException)
                 {
