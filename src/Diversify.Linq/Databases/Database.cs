@@ -132,7 +132,7 @@ internal class Database
     public virtual Expression WholeList(Expression list, DbContext? context) =>
         InlinesLists ? list : Expression.Call(typeof(EF), nameof(EF.Parameter), [list.Type], list);
 
-    /// <summary>Whether an error in reading a value says that it is a date such as 0000-00-00, which stands for none.</summary>
+    /// <summary>Whether an error in reading a value says that it is a date such as 0000-00-00, which counts as the earliest.</summary>
     public virtual bool IsZeroDate(Exception error) => false;
 
     /// <summary>Null unless it <see cref="HasTextIndexes"/>.</summary>

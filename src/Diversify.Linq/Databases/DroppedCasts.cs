@@ -59,9 +59,8 @@ internal sealed class DroppedCasts : ExpressionVisitor
         is ExpressionType.Add or ExpressionType.Subtract or ExpressionType.Multiply or ExpressionType.Divide;
 
     /// <summary>Whether its SQL has an operator at the top.</summary>
-    private static bool IsOperation(Expression node) => node.WithoutCasts()
-        is BinaryExpression { NodeType: not (ExpressionType.Coalesce or ExpressionType.ArrayIndex) }
-        or MethodCallExpression { Method.Name: nameof(SqlFunctions.AsDouble) };
+    private static bool IsOperation(Expression node) =>
+        node.WithoutCasts() is BinaryExpression { NodeType: not (ExpressionType.Coalesce or ExpressionType.ArrayIndex) };
 
     /// <summary>Whether a number that has been visited is computed as a double.</summary>
     private static bool IsReal(Expression node) => node.WithoutCasts() switch

@@ -44,6 +44,10 @@ internal class MySqlDatabase : Database
     {
         var start = sql.Constant("1970-01-01 00:00:00");
         var end = IsTimeOfDay(type) ? sql.Call<DateTime>("TIMESTAMP", start, time) : time;
-        return sql.Call<long>("TIMESTAMPDIFF", sql.Factory.Fragment("MICROSECOND"), start, end);
+        var count = sql.Call<long>("TIMESTAMPDIFF", sql.Factory.Fragment("MICROSECOND"), start, end);
+
+        // A zero date gives null here, but range tests hold it earliest, as do the drivers when they convert it.
+        var earliest = sql.Constant((long)NumberLine.OfTime<DateTime>(DateTime.MinValue));
+        return IsTimeOfDay(type) ? count : sql.Factory.Coalesce(count, sql.If(sql.Factory.IsNotNull(time), earliest, null));
     }
 }

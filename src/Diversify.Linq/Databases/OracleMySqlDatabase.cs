@@ -12,7 +12,7 @@ internal sealed class OracleMySqlDatabase : MySqlDatabase
     public override Expression ReadAsDouble(Expression score, bool takesParameters = true) =>
         DroppedCasts.AsReal(DroppedCasts.In(score));
 
-    // A literal with an exponent is a double, and so is any sum with it.
-    public override SqlExpression AsDouble(Sql sql, SqlExpression number) => new SqlBinaryExpression(
-        ExpressionType.Add, number, sql.Factory.Fragment("0e0"), typeof(double), sql.MappingOf<double>());
+    // POWER gives a double, and unlike a sum with 0e0 it needs no brackets.
+    public override SqlExpression AsDouble(Sql sql, SqlExpression number) =>
+        sql.Call<double>("POWER", number, sql.Constant(1));
 }

@@ -20,9 +20,7 @@ internal sealed class Sql(ISqlExpressionFactory factory, IRelationalTypeMappingS
             factory.Function(name, arguments, nullable: true, arguments.Select(_ => false), result));
 
     public SqlExpression Cast<TResult>(SqlExpression value) =>
-        factory.Convert(value, typeof(TResult), MappingOf<TResult>());
-
-    public RelationalTypeMapping? MappingOf<TValue>() => mappings.FindMapping(typeof(TValue));
+        factory.Convert(value, typeof(TResult), mappings.FindMapping(typeof(TResult)));
 
     public SqlExpression If(SqlExpression test, SqlExpression ifTrue, SqlExpression? ifFalse) =>
         factory.Case([new CaseWhenClause(test, ifTrue)], ifFalse);

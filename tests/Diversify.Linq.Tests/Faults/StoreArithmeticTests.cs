@@ -20,6 +20,7 @@ public class StoreArithmeticTests
                 r => (long)(r.Price - 500) * 3 / 1000,
                 r => (double)(r.Price - 500) / 7,
                 r => (int)r.Weight,
+                r => (float)r.Price * 2,
                 r => (int)(r.Price / 1000.0),
                 r => (double)(r.Price / 7m),
                 r => Math.Min(r.Price, 2500) / 3.0,

@@ -46,6 +46,13 @@ public class ValueObjectTests
         Answer.Is(sales.Query.RankBy(r => r.Id).Where(row => (decimal)row.Item.Price >= 10), (3, 3), (2, 2));
         Assert.Equal((3, 12m), (nearest.Item.Id, nearest.Misses.Single().Value));
         Assert.Equal([2, 1, 1], counts.Facets["Price"].Select(range => range.Count));
+        Assert.Equal(2, sales.Query.WhereFacets(ranges, [counts.Facets["Price"][1].Term]).Single().Id);
+        Assert.Equal(2, sales.Query.RankBy(r => r.Id).WhereFacets(ranges, [counts.Facets["Price"][1].Term]).Single().Item.Id);
+
+        // 0.1, 10, 12 and -2.5 are on average 6.1 from their mean.
+        Assert.Equal(
+            "Mean of Number(Cost, tolerance: 18)",
+            (await Similarity.InferAsync(sales.Query.Select(r => new { Cost = (decimal)r.Price }))).ToString());
     }
 
     [Theory, ClassData(typeof(Databases))]

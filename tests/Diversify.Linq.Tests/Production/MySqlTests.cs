@@ -75,7 +75,7 @@ public class MySqlTests
     }
 
     [Theory, MemberData(nameof(Both))]
-    public async Task Near_misses_facets_and_inference_answer_as_a_list_does(Provider provider)
+    public async Task Near_misses_facets_inference_and_explanations_answer_as_a_list_does(Provider provider)
     {
         using var db = new ListingsDb(Options(provider, Seeded.Value));
         var terms = Vocabulary.For<Listing>().Category(l => l.City).Category(l => l.Kind)
@@ -91,6 +91,8 @@ public class MySqlTests
                 .SelectMany(facet => facet.Value).Select(value => value.ToString()),
             $"{(await rows.Explore(terms).QueryAsync(["roomy", "Kind=Flat"])).Count}",
             (await Similarity.InferAsync(rows)).ToString(),
+            .. (await rows.Fuzzy(l => l.Price.IsAbout(151, 70) && l.Area.IsAtLeast(125, 37)).Take(2).ExplainAsync())
+                .Breakdowns.SelectMany(parts => parts).Select(part => part.ToString()),
         ];
 
         Assert.Equal(await AnswersAsync(Rows.AsQueryable()), await AnswersAsync(db.Listings));
@@ -112,7 +114,7 @@ public class MySqlTests
     }
 
     [Theory, MemberData(nameof(Both))]
-    public void A_zero_date_is_sampled_as_a_missing_one(Provider provider)
+    public void A_zero_date_is_sampled_and_scored_as_the_earliest(Provider provider)
     {
         using var db = new ListingsDb(Options(provider, $"zero_{provider}"));
         db.Database.EnsureCreated();
@@ -122,14 +124,18 @@ public class MySqlTests
             UPDATE Listings SET Listed = '0000-00-00' WHERE Listed IS NULL
             """;
         db.Database.ExecuteSqlRaw(copy);
+        var (day, tolerance) = (Listing.FirstDay, TimeSpan.FromDays(50));
         int[] Best(IQueryable<Listing> rows) =>
-            [.. rows.Fuzzy(l => l.Listed.IsAbout(Listing.FirstDay, TimeSpan.FromDays(50))).Take(5).Select(row => row.Item.Id)];
+            [.. rows.Fuzzy(l => l.Listed.IsAbout(day, tolerance)).Take(5).Select(row => row.Item.Id)];
+        var early = db.Listings.Fuzzy(l => l.Listed.IsAtMost(day, tolerance), alpha: 0.5);
 
         var answers = Enumerable.Range(0, 4).Select(_ => Best(db.Listings)).ToList();
 
         Assert.All(answers, answer => Assert.Equal(Best(Rows.AsQueryable()), answer));
+        var expected = Rows.Count(l => (l.Listed ?? DateTime.MinValue) <= day + (tolerance / 2));
+        Assert.Equal((expected, expected), (early.Count(), early.Select(row => row.Score).ToList().Count));
         var sampled = KnownFacts.Of<Listing>(db).Facts.Sample!.Columns[nameof(Listing.Listed)]!;
-        Assert.InRange(sampled.Count(double.IsNaN), 1, sampled.Length / 5);
+        Assert.InRange(sampled.Count(microseconds => microseconds < 0), 1, sampled.Length / 5);
     }
 
     [Fact]

@@ -48,7 +48,11 @@ public class EdgeCaseTests
 
             Assert.Equal([1, 2, 3], Sizes(3));
             Assert.Equal([1, 2, 3, 1, 1, 1], Sizes(6));
-            Assert.Equal([1, 1, 1, 1, 2, 2], rows.Relax(row => row.Size > 0 && row.Size > 9, 6, method: method).Select(row => row.Item.Size));
+
+            // Auto gives ties to the nearer miss, and the others to the source's order.
+            Assert.Equal(
+                method == RelaxMethod.Auto ? [3, 2, 2, 1, 1, 1] : [1, 1, 1, 1, 2, 2],
+                rows.Relax(row => row.Size > 0 && row.Size > 9, 6, method: method).Select(row => row.Item.Size));
         });
     }
 

@@ -35,6 +35,8 @@ public static class SimilarityInferenceExtensions
                 + $"Name those that matter with Similarity.For<{typeof(T).Name}>().");
         }
 
+        // The shape's query computes projected numbers by their meaning.
+        source = shape.Source.Schema.Database.RunsInProcess ? source : source.Provider.CreateQuery<T>(shape.Source.Query);
         var spreads = await new SpreadReader<T>(
             shape.Source.IsList ? source : source.Provider.CreateQuery<T>(shape.Source.Query),
             shape,

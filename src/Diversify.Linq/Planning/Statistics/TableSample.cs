@@ -48,7 +48,7 @@ internal sealed record TableSample(int Count, IReadOnlyDictionary<string, double
                 }
                 catch (Exception error) when (Database.Of(columns[column].Property.DeclaringType.Model).IsZeroDate(error))
                 {
-                    values[column].Add(double.NaN);
+                    values[column].Add(CodeOf(DateTime.MinValue));
                 }
                 catch (Exception error) when (error is InvalidCastException or FormatException or OverflowException
                     or ArgumentException or NotSupportedException)
