@@ -14,6 +14,7 @@ public static class DiversifyDbContextOptionsBuilderExtensions
     {
         ArgumentNullException.ThrowIfNull(optionsBuilder);
         ((IDbContextOptionsBuilderInfrastructure)optionsBuilder).AddOrUpdateExtension(new DiversifyOptionsExtension());
+        Searching.TextIndexDiffer.KeepIn(optionsBuilder);
         return optionsBuilder;
     }
 

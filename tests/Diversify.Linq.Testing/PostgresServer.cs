@@ -41,6 +41,11 @@ public sealed class PostgresServer : IDisposable
 
     public string ConnectionString(string database) => $"Host=127.0.0.1;Port={Port};Username=postgres;Database={database};GSS Encryption Mode=Disable";
 
+    /// <summary>Runs a client such as <c>pg_dump</c> or <c>psql</c> on one of its databases.</summary>
+    public Command Client(string tool, string database, params string[] arguments) => Command.Run(
+        Holds(_binaries, tool) ? Path.Combine(_binaries, tool) : tool,
+        ["-h", "127.0.0.1", "-p", $"{Port}", "-U", "postgres", "-d", database, .. arguments], Path.GetTempPath());
+
     public void Dispose()
     {
         Run("pg_ctl", "stop", "-w", "-m", "immediate", "-D", _folder);

@@ -65,7 +65,8 @@ internal class Database
     /// <summary>Null if nothing can be asked of its tables.</summary>
     public virtual Catalogue? Catalogue => null;
 
-    public virtual bool HasTextIndexes => false;
+    /// <summary>Null unless it can hold a text index.</summary>
+    public virtual IndexCatalogue? Indexes => null;
 
     public virtual Costs Costs { get; } =
         new(Visit: 0.06, Score: 0.14, Entry: 0.04, Lookup: 0.6, Stream: 1, Draw: 3, Statement: 350);
@@ -135,8 +136,8 @@ internal class Database
     /// <summary>Whether an error in reading a value says that it is a date such as 0000-00-00, which counts as the earliest.</summary>
     public virtual bool IsZeroDate(Exception error) => false;
 
-    /// <summary>Null unless it <see cref="HasTextIndexes"/>.</summary>
-    public virtual TextStore? TextStoreFor(TextIndexShape shape) => null;
+    /// <summary>Whether an open connection is in a transaction that EF does not know of. In doubt, it is.</summary>
+    public virtual ValueTask<bool> IsInTransactionAsync(DirectSql sql) => new(true);
 
     /// <summary>Whether each connection to this address has a database of its own.</summary>
     public virtual bool BelongsToConnection(string connectionString) => false;

@@ -24,6 +24,8 @@ internal sealed class DuckDbDatabase : Database
 
     public override Expression Arithmetic(Expression node) => WholeQuotients.In(TruncatedCasts.In(node));
 
+    public override ValueTask<bool> IsInTransactionAsync(DirectSql sql) => sql.GivesSameTwiceAsync("SELECT txid_current()");
+
     // NaN is above infinity, which the provider cannot write as a constant.
     public override Expression IsNumber(Expression number, Func<double, Expression>? parameter) =>
         Expression.LessThanOrEqual(

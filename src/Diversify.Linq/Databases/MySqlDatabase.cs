@@ -1,3 +1,5 @@
+using System.Data;
+using System.Data.Common;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Microsoft.EntityFrameworkCore.Storage;
 
@@ -29,6 +31,21 @@ internal class MySqlDatabase : Database
 
     public override Expression Arithmetic(Expression node) =>
         DecimalQuotients.In(WholeQuotients.In(TruncatedCasts.In(node)));
+
+    // MySQL has no variable for it, but a savepoint outlasts its statement only in a transaction.
+    public override async ValueTask<bool> IsInTransactionAsync(DirectSql sql)
+    {
+        await sql.RunAsync("SAVEPOINT diversify").ConfigureAwait(false);
+        try
+        {
+            await sql.RunAsync("RELEASE SAVEPOINT diversify").ConfigureAwait(false);
+            return true;
+        }
+        catch (DbException) when (sql.Connection.State == ConnectionState.Open)
+        {
+            return false;
+        }
+    }
 
     // MySqlConnector and Oracle's driver throw different types, with the same words.
     public override bool IsZeroDate(Exception error) =>

@@ -16,9 +16,7 @@ internal sealed class PostgreSqlDatabase : Database
 
     public override double? ShareOfOpaqueRange => 0.005;
 
-    public override bool HasTextIndexes => true;
-
-    public override TextStore TextStoreFor(TextIndexShape shape) => new PostgreSqlTextStore(shape);
+    public override IndexCatalogue Indexes { get; } = new PostgreSqlIndexCatalogue();
 
     /// <summary>Seconds since 1970 as microseconds. The drivers store the first and last dates as infinities.</summary>
     public static SqlExpression Epoch(Sql sql, SqlExpression time, Type type)
@@ -60,6 +58,9 @@ internal sealed class PostgreSqlDatabase : Database
 
     // Before version 18, LIKE is an error under a nondeterministic collation.
     public override string SubstringCollation => "C";
+
+    public override ValueTask<bool> IsInTransactionAsync(DirectSql sql) =>
+        sql.GivesSameTwiceAsync("SELECT transaction_timestamp()::text");
 
     public override bool HoldsEnumAsNumber(CoreTypeMapping mapping) => false;
 

@@ -29,6 +29,10 @@ internal sealed class SqlServerDatabase : Database
         ? base.WholeList(list, context)
         : Expression.Call(typeof(EF), nameof(EF.Constant), [list.Type], list);
 
+    // The option is IMPLICIT_TRANSACTIONS, under which a read begins one.
+    public override async ValueTask<bool> IsInTransactionAsync(DirectSql sql) =>
+        await sql.ValueAsync("SELECT @@TRANCOUNT + (@@OPTIONS & 2)").ConfigureAwait(false) is not 0;
+
     public override Expression Sortable(Expression number) => SqlFunctions.OpaqueOf(number);
 
     public override DateTime? TimeBound(DateTime time, RelationalTypeMapping? mapping) =>

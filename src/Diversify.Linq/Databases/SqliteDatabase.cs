@@ -34,9 +34,14 @@ internal sealed class SqliteDatabase : Database
 
     public override bool IndexesHoldKey => true;
 
-    public override bool HasTextIndexes => true;
+    public override IndexCatalogue Indexes { get; } = new SqliteIndexCatalogue();
 
-    public override TextStore TextStoreFor(TextIndexShape shape) => new SqliteTextStore(shape);
+    // SQL cannot ask this, and the library has no reference to the driver.
+    public override ValueTask<bool> IsInTransactionAsync(DirectSql sql) =>
+        sql.Connection.GetType().GetProperty("Handle")?.GetValue(sql.Connection) is { } handle
+        && handle.GetType().Assembly.GetType("SQLitePCL.raw")?.GetMethod("sqlite3_get_autocommit") is { } autocommit
+            ? new(autocommit.Invoke(null, [handle]) is 0)
+            : base.IsInTransactionAsync(sql);
 
     public override bool BelongsToConnection(string connectionString) =>
         connectionString.Contains(":memory:", StringComparison.Ordinal);

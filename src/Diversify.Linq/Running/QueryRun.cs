@@ -23,7 +23,9 @@ internal sealed class QueryRun : IDisposable
     private readonly Activity? _activity;
     private List<ExplainedStatement>? _recorded;
     private (IStatementPlan Plan, int MostRows)? _announced;
+    private readonly long _started = Stopwatch.GetTimestamp();
     private DirectSql? _sql;
+    private int _noted;
     private HashSet<object>? _done;
     private Dictionary<object, object>? _kept;
 
@@ -39,6 +41,12 @@ internal sealed class QueryRun : IDisposable
 
     /// <summary>Plans a query inside this one that holds our operators, for its source's provider.</summary>
     public Func<Expression, IQueryProvider, QueryPlan>? Planner { get; init; }
+
+    /// <summary>False for maintenance, and for a part of another run, which the meter does not count as queries.</summary>
+    public bool IsQuery { get; init; } = true;
+
+    /// <summary>The kind of our own index that served it, if one did.</summary>
+    public string? IndexUsed { get; set; }
 
     public bool IsAsync { get; }
 
@@ -118,7 +126,7 @@ internal sealed class QueryRun : IDisposable
             ConstantExpression { Value: IQueryable list } => list.Provider,
             _ => Provider,
         };
-        using var apart = provider == Provider ? null : new QueryRun(provider, _plan, IsAsync, CancellationToken) { Planner = Planner };
+        using var apart = provider == Provider ? null : new QueryRun(provider, _plan, IsAsync, CancellationToken) { Planner = Planner, IsQuery = false };
         return await (apart ?? this).ListAsync(query, query.IsPlanned() ? null : Purpose).ConfigureAwait(false);
     }
 
@@ -158,15 +166,14 @@ internal sealed class QueryRun : IDisposable
         }
     }
 
-    /// <summary>For statements that pass EF by. The connection stays open until the run ends.</summary>
-    public async ValueTask<DirectSql> ConnectAsync(DbContext context) =>
-        _sql ??= await DirectSql.OpenAsync(context, IsAsync, CancellationToken).ConfigureAwait(false);
+    /// <summary>For statements that pass EF by. Once it sends one, the connection stays open until the run ends.</summary>
+    public DirectSql SqlOf(DbContext context) => _sql ??= new(context, IsAsync, CancellationToken);
 
     /// <summary>Counts such a statement, which began at the timestamp <paramref name="started"/>.</summary>
     public void Note(string purpose, string sql, long rows, long started)
     {
         Record(purpose, sql, rows, started, _announced);
-        (Rounds, RowsRead, _announced) = (Rounds + 1, RowsRead + rows, null);
+        (Rounds, _noted, RowsRead, _announced) = (Rounds + 1, _noted + 1, RowsRead + rows, null);
     }
 
     /// <summary>Runs a statement that ends in an operator such as <c>Count</c>.</summary>
@@ -204,7 +211,13 @@ internal sealed class QueryRun : IDisposable
 
     public void Dispose()
     {
-        _sql?.Close();
+        _sql?.Dispose();
+        if (IsQuery)
+        {
+            var sent = Provider is IAsyncQueryProvider and not AsyncList ? Rounds - _noted : 0;
+            Metrics.RecordQuery(_plan, IndexUsed, sent + (_sql?.StatementsSent ?? 0), _started);
+        }
+
         _activity?.SetTag("diversify.rounds", Rounds).SetTag("diversify.rows_read", RowsRead).Dispose();
     }
 

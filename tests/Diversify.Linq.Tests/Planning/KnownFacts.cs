@@ -27,11 +27,10 @@ internal static class KnownFacts
         var entity = table.Entity;
         var names = entity.GetFlattenedProperties().Select(table.NameOf).OfType<string>();
         var columns = table.ToSample(names, new()).ToList();
-        var sql = QueryRun.Completed(DirectSql.OpenAsync(db, isAsync: false, default));
+        using var sql = new DirectSql(db, isAsync: false, default);
         var list = string.Join(", ", columns.Select(column => sql.Name(column.Name)));
         var read = QueryRun.Completed(
             TableSample.ReadAsync(sql, $"SELECT {list} FROM {sql.Name(table.Stored)} LIMIT {sampled}", columns));
-        db.Database.CloseConnection();
         var singles = columns.Select(column => new StoredIndex(column.Name, [column.Name]));
         var pairs = columns.Zip(columns.Skip(1), (a, b) => new StoredIndex(a.Name + b.Name, [a.Name, b.Name]));
         return new() { Rows = 1e6, Sample = read.Sample, Indexes = [.. singles, .. pairs] };

@@ -122,7 +122,7 @@ public class SqlServerTests
             CREATE TABLE sys.index_columns (object_id, index_id, column_id, key_ordinal, is_included_column)
                 AS VALUES (1, 2, 1, 0, 0), (1, 2, 2, 2, 0), (1, 2, 3, 1, 0);
             """);
-        await using var sql = await DirectSql.OpenAsync(table.Db, isAsync: true, default);
+        using var sql = new DirectSql(table.Db, isAsync: true, default);
 
         var indexes = await new SqlServerCatalogue().IndexesAsync(sql, new("Listing", null, "Id"));
 

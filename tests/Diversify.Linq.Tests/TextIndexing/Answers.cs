@@ -21,12 +21,12 @@ internal static class Answers
         Assert.InRange(searching.Sum(statement => statement.RowsRead), 1, Note.Enough / 4);
     }
 
-    public static async Task AreStreamedAsync<T>(IQueryable<T> table, TextSearch<T> fields)
+    public static async Task AreStreamedAsync<T>(IQueryable<T> table, TextSearch<T> fields, string advice = "EnsureSearchIndexesAsync")
         where T : class, INumbered
     {
         var report = await AreRightAsync(table, fields, globalFilter: null);
 
-        Assert.Contains("EnsureSearchIndexesAsync", report.IndexAdvice, StringComparison.Ordinal);
+        Assert.Contains(advice, report.IndexAdvice, StringComparison.Ordinal);
     }
 
     private static async Task<Explanation<Scored<T>>> AreRightAsync<T>(

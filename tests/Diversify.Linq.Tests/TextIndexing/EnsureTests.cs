@@ -64,9 +64,10 @@ public class EnsureTests
     {
         using var notes = await Notebook.BuiltAsync(store);
         notes.Write();
-        notes.Run("""
-            ALTER TABLE "_diversify_Notes_words" ADD COLUMN trap int CHECK (trap IS NOT NULL OR word <> 'fresh')
-            """);
+        var words = notes.Part("words");
+        notes.Run(store == Store.Sqlite
+            ? $"CREATE TRIGGER trap BEFORE INSERT ON {words} WHEN new.word = 'fresh' BEGIN SELECT RAISE(ABORT, 'trap'); END"
+            : $"ALTER TABLE {words} ADD CONSTRAINT trap CHECK (word <> 'fresh')");
 
         await using (var transaction = await notes.Db.Database.BeginTransactionAsync())
         {
@@ -75,7 +76,7 @@ public class EnsureTests
             await transaction.CommitAsync();
         }
 
-        notes.Run("""ALTER TABLE "_diversify_Notes_words" DROP COLUMN trap""");
+        notes.Run(store == Store.Sqlite ? "DROP TRIGGER trap" : $"ALTER TABLE {words} DROP CONSTRAINT trap");
         await notes.AssertKeepsUpAsync();
     }
 
@@ -90,7 +91,7 @@ public class EnsureTests
         }
 
         Assert.Equal(0, notes.PendingRows);
-        notes.Run($"DROP TABLE {Notebook.State}");
+        notes.Run($"DROP TABLE {notes.State}");
         await using var transaction = await notes.Db.Database.BeginTransactionAsync(IsolationLevel.RepeatableRead);
 
         var error = await Assert.ThrowsAsync<InvalidOperationException>(notes.EnsureAsync);
@@ -106,7 +107,7 @@ public class EnsureTests
             CREATE SEQUENCE tries;
             CREATE FUNCTION fail_once() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
               IF nextval('tries') = 1 THEN RAISE serialization_failure; END IF; RETURN NULL; END $$;
-            CREATE TRIGGER trap AFTER DELETE ON {Notebook.Pending} EXECUTE FUNCTION fail_once()
+            CREATE TRIGGER trap AFTER UPDATE ON {notes.State} EXECUTE FUNCTION fail_once()
             """);
         var options = new TestDatabase(Store.PostgreSql).Options<NotesContext>()
             .UseNpgsql(notes.Address, npgsql => npgsql.EnableRetryOnFailure());
@@ -122,7 +123,7 @@ public class EnsureTests
     public async Task Several_at_once_create_and_build_one_index(Store store)
     {
         using var notes = new Notebook(store, rows: 2_000);
-        notes.Run($"DROP TABLE {Notebook.State}");
+        notes.Run($"DROP TABLE {notes.State}");
 
         await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Run(async () =>
         {

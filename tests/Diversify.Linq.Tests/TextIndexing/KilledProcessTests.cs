@@ -21,7 +21,6 @@ public class KilledProcessTests
         foreach (var store in (Store[])[Store.Sqlite, Store.PostgreSql])
         {
             using var notes = new Notebook(store);
-            notes.Run($"INSERT INTO {Notebook.Pending} (k0) VALUES (NULL)");
             KillAChild(store, notes);
             await notes.AssertKeepsUpAsync();
 
@@ -33,15 +32,14 @@ public class KilledProcessTests
 
     private static void KillAChild(Store store, Notebook notes)
     {
-        var when = $"WHEN (CAST(old.k0 AS int) = {Note.Enough})";
-        var armed = $"(SELECT totals FROM {Notebook.State}) <> ''";
+        var (rows, key) = (notes.Part("rows"), store == Store.Sqlite ? "id" : "key");
+        var when = $"WHEN (new.{key} = {Note.Enough})";
         notes.Run(store == Store.Sqlite
-            ? $"CREATE TRIGGER trap AFTER DELETE ON {Notebook.Pending} {when} BEGIN SELECT die() WHERE {armed}; END"
+            ? $"CREATE TRIGGER trap AFTER INSERT ON {rows} {when} BEGIN SELECT die(); END"
             : $"""
-              CREATE FUNCTION trap() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-                IF {armed} THEN RAISE NOTICE 'die'; END IF; RETURN NULL; END $$;
-              CREATE TRIGGER trap AFTER DELETE ON {Notebook.Pending} FOR EACH ROW {when} EXECUTE FUNCTION trap()
-              """);
+                CREATE FUNCTION trap() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE NOTICE 'die'; RETURN NULL; END $$;
+                CREATE TRIGGER trap AFTER INSERT ON {rows} FOR EACH ROW {when} EXECUTE FUNCTION trap()
+                """);
         var marker = Path.GetTempFileName();
 
         var child = Command.Run(

@@ -65,11 +65,11 @@ internal sealed class MigrationProject(Store store, bool diversifyFirst = false)
         using var db = new TestDatabase(store).Open<NotesContext>();
         return db.Database.GetConnectionString()!;
     }
+}
 
-    private sealed class KeyByModel : IModelCacheKeyFactory
-    {
-        public object Create(DbContext context, bool designTime) => (((EvolvingContext)context).Build, designTime);
-    }
+internal sealed class KeyByModel : IModelCacheKeyFactory
+{
+    public object Create(DbContext context, bool designTime) => (((EvolvingContext)context).Build, designTime);
 }
 
 public class EvolvingContext(DbContextOptions options, Action<ModelBuilder> build) : DbContext(options)

@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 using Microsoft.EntityFrameworkCore.Migrations;
+using static Diversify.Linq.Tests.TextIndexing.Releases;
 
 namespace Diversify.Linq.Tests.TextIndexing;
 
@@ -89,14 +90,6 @@ public class MigrationTests
         Assert.Empty(OurObjects(db));
     }
 
-    private static EntityTypeBuilder<Note> Notes(ModelBuilder model)
-    {
-        var note = model.Entity<Note>().ToTable("Notes");
-        note.HasKey(n => n.Number);
-        note.Property(n => n.Number).ValueGeneratedNever();
-        return note;
-    }
-
     private static EntityTypeBuilder<Note> Indexed(ModelBuilder model) =>
         Notes(model).HasTextIndex(n => new { n.Name, n.Body });
 
@@ -120,14 +113,5 @@ public class MigrationTests
         db.Add(new Note { Number = await db.Set<Note>().CountAsync() + 1, Name = "fresh" });
         await db.SaveChangesAsync();
         await Answers.ComeFromTheIndexAsync(db.Set<Note>(), fields);
-    }
-
-    private static List<string> OurObjects(DbContext db)
-    {
-        var all = db.Database.IsSqlite()
-            ? "SELECT name FROM sqlite_master"
-            : "SELECT relname::text FROM pg_class UNION SELECT proname::text FROM pg_proc";
-        return db.Database.SqlQueryRaw<string>(all).ToList()
-            .FindAll(name => name.StartsWith("_diversify_", StringComparison.Ordinal));
     }
 }

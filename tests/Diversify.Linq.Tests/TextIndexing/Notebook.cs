@@ -7,21 +7,19 @@ namespace Diversify.Linq.Tests.TextIndexing;
 /// <summary>A new database of notes, and a connection to it that knows nothing of the library.</summary>
 internal sealed class Notebook : IDisposable
 {
-    public const string Pending = "\"_diversify_Notes_pending\"";
-    public const string State = "\"_diversify_Notes_state\"";
-
     private readonly TestDatabase _database;
     private readonly DbConnection _raw;
 
-    public Notebook(Store store, int rows = Note.Enough)
+    public Notebook(Store store, int rows = Note.Enough, string? address = null)
     {
         _database = new(store);
         Db = new(_database.Options<NotesContext>().UseLoggerFactory(new WarningLog(Warnings)).Options);
-        Address = Db.Database.GetConnectionString()!;
+        Address = address ?? Db.Database.GetConnectionString()!;
+        Db.Database.SetConnectionString(Address);
         Db.Database.EnsureCreated();
         _raw = Connect();
         var values = Note.Many(rows).Select(note => $"({note.Number}, '{note.Name}', '{note.Body}')");
-        Run($"""INSERT INTO "Notes" ("Number", "Name", "Body") VALUES {string.Join(", ", values)}""");
+        Run(rows == 0 ? "SELECT 1" : $"""INSERT INTO "Notes" ("Number", "Name", "Body") VALUES {string.Join(", ", values)}""");
     }
 
     public NotesContext Db { get; }
@@ -30,7 +28,18 @@ internal sealed class Notebook : IDisposable
 
     public List<string> Warnings { get; } = [];
 
-    public long PendingRows => (long)Run($"SELECT count(*) FROM {Pending}")!;
+    public string Log => Part("log");
+
+    public string State => Part("state");
+
+    /// <summary>What the names of the index's triggers start with.</summary>
+    public string Hooks => IndexName.Replace("_diversify_", "_diversify2_", StringComparison.Ordinal);
+
+    public SearchIndexStatus Status => Db.Database.GetSearchIndexStatusAsync().GetAwaiter().GetResult()[0];
+
+    public long PendingRows => Status.RowsBehind!.Value;
+
+    private string IndexName => Linq.Searching.TextIndex.AllIn(Db.Model)[0].Shape.Name;
 
     public static async Task<Notebook> BuiltAsync(Store store, int rows = Note.Enough)
     {
@@ -54,6 +63,9 @@ internal sealed class Notebook : IDisposable
         command.CommandText = sql;
         return command.ExecuteScalar();
     }
+
+    /// <summary>The quoted name of one of the index's tables.</summary>
+    public string Part(string part) => $"\"{IndexName}_{part}\"";
 
     public NotesContext Open(string settings = "") => Open(_database.Store, Address + settings);
 

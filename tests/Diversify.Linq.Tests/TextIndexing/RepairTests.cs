@@ -11,7 +11,9 @@ public class RepairTests
     public async Task A_missing_index_is_an_error_that_names_the_call(Store store)
     {
         using var notes = new Notebook(store);
-        notes.Run($"DROP TABLE {Notebook.State}; DROP TABLE {Notebook.Pending}");
+        await using var undeclared = new EvolvingContext(Releases.Options(store, notes.Address), Releases.Plain);
+        Assert.Equal([notes.Status.Name], await undeclared.Database.DropUnusedSearchIndexesAsync());
+        Assert.Equal(SearchIndexState.Missing, notes.Status.State);
 
         var error = await Assert.ThrowsAsync<InvalidOperationException>(notes.AssertIndexedAsync);
 
@@ -25,10 +27,19 @@ public class RepairTests
     {
         using var notes = await Notebook.BuiltAsync(store);
         string[] ofThisDatabase = store == Store.Sqlite
-            ? ["DROP TRIGGER _diversify_Notes_update0", "DROP TABLE _diversify_Notes_tokens"]
+            ? [$"DROP TRIGGER {notes.Hooks}_update0", $"DROP TABLE {notes.Part("tokens")}", $"DELETE FROM {notes.Part("tokens")}"]
             :
             [
-                """DROP INDEX "_diversify_Notes_tokens" """,
+                $"DROP INDEX {notes.Part("tokens")}",
+                $"""
+                ALTER TABLE "Notes" DISABLE TRIGGER ALL; UPDATE "Notes" SET "Name" = 'fresh' WHERE "Number" = 2;
+                ALTER TABLE "Notes" ENABLE ALWAYS TRIGGER "{notes.Hooks}_changes", ENABLE ALWAYS TRIGGER "{notes.Hooks}_emptied"
+                """,
+                $"""
+                ALTER TABLE {notes.Log} RENAME TO away; UPDATE "Notes" SET "Name" = 'fresh' WHERE "Number" = 3;
+                ALTER TABLE away RENAME TO {notes.Log}
+                """,
+                """ALTER TABLE "Notes" ALTER "Name" TYPE text USING replace("Name", 'w012', 'fresh')""",
                 """
                 ALTER TABLE "Notes" DISABLE TRIGGER ALL; UPDATE "Notes" SET "Name" = 'fresh' WHERE "Number" = 1;
                 ALTER TABLE "Notes" ENABLE TRIGGER ALL
@@ -36,12 +47,15 @@ public class RepairTests
             ];
         string[] damages =
         [
-            $"UPDATE {Notebook.State} SET version = 2, totals = 'of a later release'",
-            $"ALTER TABLE {Notebook.State} DROP COLUMN totals",
-            $"DELETE FROM {Notebook.State}",
-            $"DROP TABLE {Notebook.Pending}",
-            """DROP TABLE "_diversify_Notes_words" """,
-            $"INSERT INTO {Notebook.Pending} (k0) VALUES (NULL)",
+            $"UPDATE {notes.State} SET stamp = 'of another database'",
+            $"DELETE FROM {notes.Log}",
+            $"DELETE FROM {notes.Part("rows")}",
+            $"DELETE FROM {notes.Part("words")}",
+            $"ALTER TABLE {notes.State} DROP COLUMN totals",
+            $"DELETE FROM {notes.State}",
+            $"DROP TABLE {notes.Log}",
+            $"DROP TABLE {notes.Part("words")}",
+            $"INSERT INTO {notes.Log} (k0) VALUES (NULL)",
             SwapsColumns,
             .. ofThisDatabase,
         ];
@@ -59,7 +73,7 @@ public class RepairTests
         using var notes = await Notebook.BuiltAsync(store);
 
         notes.Run($"""
-            INSERT INTO {Notebook.Pending} (k0) SELECT 7 FROM "Notes" AS a, "Notes" AS b LIMIT 50001
+            INSERT INTO {notes.Log} (k0) SELECT 7 FROM "Notes" AS a, "Notes" AS b LIMIT 50001
             """);
 
         await notes.AssertNeedsRepairAsync();

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Globalization;
 
 namespace Diversify.Linq.Databases;
@@ -6,18 +5,15 @@ namespace Diversify.Linq.Databases;
 /// <summary>How a database tells of a table's size, indexes and typical rows. Whatever it refuses to tell is null.</summary>
 internal abstract class Catalogue
 {
-    /// <summary>Whether reading a sample in a serializable transaction would make others wait or fail.</summary>
-    public virtual bool LocksWhatItReads => true;
-
     public ValueTask<TablePulse?> PulseAsync(DirectSql sql, StoredTable table) =>
-        TryAsync(sql, () => ReadPulseAsync(sql, table));
+        sql.TryAsync(() => ReadPulseAsync(sql, table));
 
     public async ValueTask<double?> RowsAsync(DirectSql sql, StoredTable table, TablePulse pulse) => pulse.Rows
-        ?? (await TryAsync<List<object?[]>>(sql, () => sql.ListAsync($"SELECT COUNT(*) FROM {sql.Name(table)}")!)
-            .ConfigureAwait(false) is [[var count]] ? Number(count) : null);
+        ?? (await sql.TryAsync(() => sql.ValueAsync(WithoutWaiting($"SELECT COUNT(*) FROM {Unlocked(sql, table)}")))
+            .ConfigureAwait(false) is { } count ? Number(count) : null);
 
     public ValueTask<List<StoredIndex>?> IndexesAsync(DirectSql sql, StoredTable table) =>
-        TryAsync<List<StoredIndex>>(sql, async () =>
+        sql.TryAsync<List<StoredIndex>>(async () =>
         {
             if (IndexesSql(sql, table) is not { } statement)
             {
@@ -37,21 +33,13 @@ internal abstract class Catalogue
     public abstract SampleStatement? Sampling(
         DirectSql sql, StoredTable table, TablePulse pulse, double share, string columns);
 
-    /// <summary>Runs statements that the query can do without. A failure leaves the caller's transaction as it was.</summary>
-    public virtual async ValueTask<TResult?> TryAsync<TResult>(DirectSql sql, Func<ValueTask<TResult?>> read)
-        where TResult : class
-    {
-        try
-        {
-            return await read().ConfigureAwait(false);
-        }
-        catch (Exception error) when (error is DbException or InvalidOperationException or NotSupportedException)
-        {
-            return null;
-        }
-    }
-
     protected static double Number(object? value) => Convert.ToDouble(value, CultureInfo.InvariantCulture);
+
+    /// <summary>The table in a FROM, with any hint that keeps the statement from waiting for its rows.</summary>
+    protected virtual string Unlocked(DirectSql sql, StoredTable table) => sql.Name(table);
+
+    /// <summary>The statement, made to fail where it would wait for a lock that the query itself may not need.</summary>
+    protected virtual string WithoutWaiting(string statement) => statement;
 
     protected abstract ValueTask<TablePulse?> ReadPulseAsync(DirectSql sql, StoredTable table);
 

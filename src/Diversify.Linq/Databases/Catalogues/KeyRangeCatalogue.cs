@@ -27,7 +27,7 @@ internal class KeyRangeCatalogue : Catalogue
         var count = (int)Math.Clamp(share * pulse.Extent, 1, MostKeys);
         var keys = Spread(pulse.FirstKey, pulse.Extent, count);
         return new(
-            $"SELECT {columns} FROM {sql.Name(table)} WHERE {Key(sql, table)} IN ({keys})", count / pulse.Extent);
+            $"SELECT {columns} FROM {Unlocked(sql, table)} WHERE {Key(sql, table)} IN ({keys})", count / pulse.Extent);
     }
 
     protected virtual string? Key(DirectSql sql, StoredTable table) =>
@@ -40,7 +40,7 @@ internal class KeyRangeCatalogue : Catalogue
             return null;
         }
 
-        var name = sql.Name(table);
+        var name = Unlocked(sql, table);
         var ends =
             await sql.ListAsync($"SELECT (SELECT MIN({key}) FROM {name}), (SELECT MAX({key}) FROM {name}), {Version}")
             .ConfigureAwait(false);

@@ -20,31 +20,17 @@ internal sealed class PostgreSqlCatalogue : Catalogue
             SELECT {columns} FROM {sql.Name(table)} TABLESAMPLE SYSTEM ({100 * pages:R}) REPEATABLE (1)
             WHERE (hashtid(ctid) & 65535) < {kept}
             """);
-        return new(statement, pages * kept / 65_536);
+        return new(WithoutWaiting(statement), pages * kept / 65_536);
     }
 
-    // Any error aborts a transaction, unless there is a savepoint to go back to.
-    public override async ValueTask<TResult?> TryAsync<TResult>(DirectSql sql, Func<ValueTask<TResult?>> read)
-        where TResult : class
-    {
-        if (!sql.IsInTransaction)
-        {
-            return await base.TryAsync(sql, read).ConfigureAwait(false);
-        }
-
-        return await base.TryAsync(sql, async () =>
-        {
-            await sql.RunAsync("SAVEPOINT diversify").ConfigureAwait(false);
-            var result = await base.TryAsync(sql, read).ConfigureAwait(false);
-            await sql.RunAsync("ROLLBACK TO diversify; RELEASE diversify").ConfigureAwait(false);
-            return result;
-        }).ConfigureAwait(false);
-    }
+    // The setting lasts until the end of the batch, which is a transaction of its own.
+    protected override string WithoutWaiting(string statement) =>
+        $"SELECT FROM set_config('lock_timeout', '1ms', true); {statement}";
 
     protected override async ValueTask<TablePulse?> ReadPulseAsync(DirectSql sql, StoredTable table)
     {
         var oid = Oid(sql, table);
-        var rows = await sql.ListAsync($"""
+        var rows = await sql.ListAsync(WithoutWaiting($"""
             SELECT bool_and(relkind IN ('r', 'm')),
               sum(pg_relation_size(oid))::float8 / current_setting('block_size')::float8,
               sum(pg_stat_get_live_tuples(oid))::float8,
@@ -52,7 +38,7 @@ internal sealed class PostgreSqlCatalogue : Catalogue
               (SELECT coalesce(sum(indexrelid::int8), 0) FROM pg_index WHERE indrelid = {oid} AND indisvalid)
             FROM pg_class
             WHERE oid = ANY (ARRAY(SELECT relid::oid FROM pg_partition_tree({oid})) || {oid}) AND relkind <> 'p'
-            """).ConfigureAwait(false);
+            """)).ConfigureAwait(false);
 
         // A view or a foreign table has no pages here, and would answer a sample with all its rows.
         if (rows is not [[true, var size, var live, var density, var version]])

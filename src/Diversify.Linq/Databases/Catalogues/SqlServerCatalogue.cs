@@ -3,6 +3,9 @@ namespace Diversify.Linq.Databases;
 /// <summary>SQL Server and Azure SQL.</summary>
 internal sealed class SqlServerCatalogue : KeyRangeCatalogue
 {
+    // Without row versions, a plain read waits for every writer of the rows that it looks up.
+    protected override string Unlocked(DirectSql sql, StoredTable table) => $"{sql.Name(table)} WITH (NOLOCK)";
+
     // An included column has key_ordinal 0, and so has a partitioning column that is not in the key.
     protected override string IndexesSql(DirectSql sql, StoredTable table) => $"""
         SELECT i.name, COL_NAME(c.object_id, c.column_id)

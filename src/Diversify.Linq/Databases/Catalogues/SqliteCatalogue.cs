@@ -5,8 +5,6 @@ namespace Diversify.Linq.Databases;
 /// <summary>SQLite, where a table has integer row ids whatever its key.</summary>
 internal sealed class SqliteCatalogue : KeyRangeCatalogue
 {
-    public override bool LocksWhatItReads => false;
-
     protected override int MostKeys => 65_536;
 
     protected override string Version => "(SELECT schema_version FROM pragma_schema_version)";

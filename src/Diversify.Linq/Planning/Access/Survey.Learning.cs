@@ -18,7 +18,7 @@ internal sealed partial class Survey
         _memory = StatisticsStore.For(context, _table!.Table.Stored, Database);
 
         // On a new connection, the catalogue takes longer than a query that an index answers.
-        var isFirst = _memory.IsNew && !run.IsExplaining;
+        var isFirst = _memory.IsNew && !run.IsExplaining && !await IsInTransactionAsync().ConfigureAwait(false);
         var hasCheapKey = isFirst && MayBeCheap(byHand, _table.Table.ModelIndexes);
         if (hasCheapKey || (isFirst && await HasCheapRangeAsync(byHand, run).ConfigureAwait(false)))
         {
@@ -38,11 +38,18 @@ internal sealed partial class Survey
 
         Adopt(_facts, run);
         await SampleAsync(context, run, byHand).ConfigureAwait(false);
-        if (Sample is not null && _table.Table.Entity.FindPrimaryKey() is not null && HasUnknownFilter()
+        if (_facts is { Sample: null, CanSample: true } && await IsInTransactionAsync().ConfigureAwait(false))
+        {
+            // No sample is to come, so levels are guessed blind.
+            _facts = _facts with { CanSample = false };
+        }
+        else if (Sample is not null && _table.Table.Entity.FindPrimaryKey() is not null && HasUnknownFilter()
             && Rows * Costs.Score > StatementsWorthProbing * Costs.Statement)
         {
-            await ProbeAsync(run).ConfigureAwait(false);
+            await ProbeAsync(context, run).ConfigureAwait(false);
         }
+
+        ValueTask<bool> IsInTransactionAsync() => run.SqlOf(context).IsInTransactionAsync();
     }
 
     private async ValueTask SampleAsync(DbContext context, QueryRun run, HandWrittenQuery byHand)
@@ -149,8 +156,15 @@ internal sealed partial class Survey
     }
 
     /// <summary>Tries the filters that the sample cannot answer on the table's first rows.</summary>
-    private async ValueTask ProbeAsync(QueryRun run)
+    private async ValueTask ProbeAsync(DbContext context, QueryRun run)
     {
+        // A transaction could lock those rows, so the filter is taken for a rare one.
+        if (await run.SqlOf(context).IsInTransactionAsync().ConfigureAwait(false))
+        {
+            Sample = null;
+            return;
+        }
+
         var (root, key) = (_query.Root(), _table!.Table.Entity.FindPrimaryKey()!.Properties);
         var row = root.Row();
         var order = key.Select(part => new SortKey(Schema.Property(row, part)));

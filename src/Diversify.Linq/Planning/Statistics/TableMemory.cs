@@ -104,12 +104,9 @@ internal sealed class TableMemory(StoredTable table, Database database)
 
         await AloneAsync(context, run, async sql =>
         {
-            if (!(Catalogue.LocksWhatItReads && sql.IsSerializable))
-            {
-                (_credit, _isSampleStale, _drawnAt) = (0, false, Stopwatch.GetTimestamp());
-                Facts = await SampledAsync(sql, size, [.. columns.Take(TableSample.MostColumns)]).ConfigureAwait(false);
-                StatisticsStore.Trim();
-            }
+            (_credit, _isSampleStale, _drawnAt) = (0, false, Stopwatch.GetTimestamp());
+            Facts = await SampledAsync(sql, size, [.. columns.Take(TableSample.MostColumns)]).ConfigureAwait(false);
+            StatisticsStore.Trim();
         }).ConfigureAwait(false);
     }
 
@@ -137,11 +134,18 @@ internal sealed class TableMemory(StoredTable table, Database database)
     {
         var names = string.Join(", ", columns.Select(column => sql.Name(column.Name)));
         var statement = Catalogue.Sampling(sql, table, _latest!, Math.Min(1, size / Facts.Rows!.Value), names);
-        var facts = statement is null ? null : await Catalogue.TryAsync<TableFacts>(sql, async () =>
+        var facts = statement is null ? null : await sql.TryAsync<TableFacts>(async () =>
         {
             var (sample, returned) = await TableSample.ReadAsync(sql, statement.Sql, columns).ConfigureAwait(false);
             return Facts with { Sample = sample, Rows = returned / statement.Share };
         }).ConfigureAwait(false);
+
+        // A refusal may pass, as that of a lock does, so the table is measured afresh later.
+        if (statement is not null && facts is null)
+        {
+            _measured = null;
+            CheckAfter(BetweenRetries);
+        }
 
         // Too few rows came back to go by: the connection may see only some, as under row-level security.
         return facts?.Sample!.Count >= size / 8 ? facts : Facts with { Sample = null, CanSample = false };
@@ -149,20 +153,15 @@ internal sealed class TableMemory(StoredTable table, Database database)
 
     private async ValueTask AloneAsync(DbContext context, QueryRun run, Func<DirectSql, ValueTask> work)
     {
-        if (Interlocked.Exchange(ref _isBusy, 1) == 1)
+        var sql = run.SqlOf(context);
+        if (await sql.IsInTransactionAsync().ConfigureAwait(false) || Interlocked.Exchange(ref _isBusy, 1) == 1)
         {
             return;
         }
 
         try
         {
-            var sql = await DirectSql.OpenAsync(context, run.IsAsync, run.CancellationToken).ConfigureAwait(false);
-            await using var closing = sql.ConfigureAwait(false);
             await work(sql).ConfigureAwait(false);
-        }
-        catch (Exception error) when (error is InvalidOperationException or NotSupportedException)
-        {
-            // The connection was refused here, and the query's own statement will say so.
         }
         finally
         {

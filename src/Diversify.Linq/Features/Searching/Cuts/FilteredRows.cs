@@ -13,17 +13,26 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
     private const double TrustInEstimate = 2;
     private const double WorthCounting = 5_000;
     private const int MostKeysAtOnce = 20_000;
+    private const int MostCharactersKept = 4 << 20;
+
+    // What each word adds to the cost of a row that is longer than the usual ones, for which those costs hold.
+    private const double WordCost = 0.05;
+    private const int UsualWords = 50;
 
     private readonly HashSet<object> _asked = [];
     private readonly Expression _query = rows.Source.Query.Where(rows.Source.Item, filter);
     private AccessPath? _whole;
     private double _estimate = 1;
+    private long _charactersProbed;
     private long _tried;
     private long _passed;
     private long _countedUpTo;
 
     /// <summary>Rows that were read to learn which words are known. The search takes them from here.</summary>
     public List<object?[]> Probed { get; } = [];
+
+    /// <summary>Whether some of those were not kept, since their text took too much memory.</summary>
+    public bool HasDroppedProbed => _charactersProbed > MostCharactersKept;
 
     /// <summary>Whether every row has been read, in the order of ties, so that none is left to probe.</summary>
     public bool IsAllProbed { get; set; }
@@ -32,15 +41,34 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
     public double Share => Math.Min(1, (_passed + TrustInEstimate) / (_tried + (TrustInEstimate / _estimate)));
 
     /// <summary>The microseconds to read them all.</summary>
-    public double CostOfAll { get; private set; } =
-        rows.Source.Schema.Database.Costs.Statement + (index.Rows * StreamCost);
+    public double CostOfAll
+    {
+        get => field > 0 ? field : rows.Source.Schema.Database.Costs.Statement + (index.Rows * RowCost);
+        private set => field = Math.Max(value, double.Epsilon);
+    }
 
     /// <summary>The microseconds to find and read the rows of a cut.</summary>
     public double CostOf(TokenQuery cut, double mostRows = double.PositiveInfinity) =>
         (2 * rows.Source.Schema.Database.Costs.Statement) + cut.CostOn(index.Rows)
         + (Math.Min(mostRows, cut.Share * index.Rows) * CostByKey);
 
-    private double CostByKey => rows.Source.Keys.Capacity == int.MaxValue ? TokenCuts.RowCost : ParameterCost;
+    private double CostByKey => LengthCost + (rows.Source.Keys.Capacity == int.MaxValue ? TokenCuts.RowCost : ParameterCost);
+
+    private double LengthCost => WordCost * Math.Max(0, (index.Backlog.Size.Words.Sum() / index.Rows) - UsualWords);
+
+    private double RowCost => StreamCost + LengthCost;
+
+    public void KeepProbed(object?[] cells)
+    {
+        _charactersProbed += cells.Sum(cell => (long)((cell as string)?.Length ?? 0));
+        Probed.AddRange(HasDroppedProbed ? [] : [cells]);
+    }
+
+    public void ForgetProbed()
+    {
+        Probed.Clear();
+        _charactersProbed = 0;
+    }
 
     public async ValueTask SurveyAsync()
     {
@@ -51,7 +79,7 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
         }
 
         var survey = await Survey.TakeAsync(rows.Source, [rows.Source.Item], run, filter).ConfigureAwait(false);
-        if (survey.PathFor(cut: null, StreamCost) is { Cost: { } cost, Passing: { } passing } path)
+        if (survey.PathFor(cut: null, RowCost) is { Cost: { } cost, Passing: { } passing } path)
         {
             (_whole, CostOfAll, _estimate) = (path, cost, Math.Clamp(passing / index.Rows, 1e-9, 1));
             _countedUpTo = survey.KnowsFilters ? long.MaxValue : 0;
@@ -63,13 +91,13 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
     /// </summary>
     public async ValueTask<bool> AreFewerThanAsync(double cost)
     {
-        var limit = Page.Saturated((long)(cost / StreamCost));
+        var limit = Page.Saturated((long)(cost / RowCost));
         if (cost < CostOfAll && cost > WorthCounting && limit / 2 > _countedUpTo)
         {
             var some = _query.OrderBy(rows.Source.Item, [new SortKey(Expression.Constant(1))]).Take(limit);
             var count = await run.ExecuteAsync<int>(some.Call("Count"), "count the filtered rows")
                 .ConfigureAwait(false);
-            (_countedUpTo, CostOfAll) = (limit, count < limit ? count * StreamCost : CostOfAll);
+            (_countedUpTo, CostOfAll) = (limit, count < limit ? count * RowCost : CostOfAll);
         }
 
         return CostOfAll <= cost;

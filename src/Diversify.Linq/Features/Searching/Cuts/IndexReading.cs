@@ -96,9 +96,7 @@ internal sealed class IndexReading(IndexedMatcher matcher, FilteredRows rows, Qu
                 return false;
             }
 
-            var pending = matcher.PendingMatches.Where(row => row.Score >= goal.Level - Threshold.Slack)
-                .Select(row => row.Stored);
-            await rows.ReadAsync(keys.Concat(pending), "read the candidates", Take).ConfigureAwait(false);
+            await rows.ReadAsync(keys, "read the candidates", Take).ConfigureAwait(false);
             if (keys.Count < limit)
             {
                 return true;

@@ -1,57 +1,70 @@
 using System.Diagnostics;
+using Diversify.Linq.Text;
 
 namespace Diversify.Linq.Searching;
 
-/// <summary>A text index as one search sees it.</summary>
-internal sealed record IndexView(TextIndex Index, DirectSql Sql, IndexState State, StoredWords Words, Backlog Backlog)
+/// <summary>A text index as one search sees it: what is stored, with its backlog added.</summary>
+internal sealed record IndexView(TextIndex Index, TextStore Store, DirectSql Sql, IndexState State, StoredWords Words, Backlog Backlog)
 {
     /// <summary>The place in the index of each searched field.</summary>
     public int[] Fields { get; init; } = [];
 
-    /// <summary>A bit for each of those places.</summary>
-    public int FieldBits => Fields.Aggregate(0, (bits, place) => bits | (1 << place));
-
     public double Rows => Math.Max(1, Backlog.Size.Rows);
+
+    public WordList[] Lists => [.. Words.Lists, .. Backlog.Segments.Select(segment => segment.Words)];
+
+    /// <summary>The classes in which some row holds a word or a pair token.</summary>
+    public (WordClass Class, long Rows)[] ClassesOf(string word)
+    {
+        var stored = Words.ClassesOf(word);
+        Dictionary<WordClass, long>? merged = null;
+        foreach (var segment in Backlog.Segments)
+        {
+            foreach (var (kind, rows) in segment.ClassesOf(word))
+            {
+                merged ??= stored.ToDictionary();
+                merged[kind] = merged.GetValueOrDefault(kind) + rows;
+            }
+        }
+
+        return merged is null ? stored : [.. merged.Where(kind => kind.Value > 0).Select(kind => (kind.Key, kind.Value))];
+    }
 
     /// <summary>How many rows hold a word in a searched field.</summary>
     public long RowsHolding(string word)
     {
-        var (fields, rows) = (FieldBits, 0L);
-        foreach (var (kind, count) in Words.ClassesOf(word))
+        var (fields, rows) = (Fields.Aggregate(0, (bits, place) => bits | (1 << place)), 0L);
+        foreach (var (kind, count) in ClassesOf(word))
         {
             rows += (kind.Fields & fields) == 0 ? 0 : count;
         }
 
-        return rows + Backlog.RowsGained(word, fields);
+        return rows;
     }
 
-    /// <summary>The stored keys of the first rows that match; null if the index has been emptied since.</summary>
+    /// <summary>
+    /// The stored keys of the rows that match, or of at least <paramref name="limit"/> of them, among others that no longer
+    /// do. Null if the index has been emptied since.
+    /// </summary>
     public async ValueTask<List<object>?> FindAsync(TokenQuery cut, long limit, QueryRun run)
     {
-        var query =
-            TokenQuery.Any(cut, State.HugeRows > 0 ? TokenQuery.Token(IndexedRow.HugeToken, 0) : TokenQuery.Nothing);
-        var (keys, isStale, started) = (new List<object>(), false, Stopwatch.GetTimestamp());
-        if (query == TokenQuery.Nothing)
+        if (cut == TokenQuery.Nothing)
         {
-            return keys;
+            return [];
         }
 
-        await Sql.ReadAsync(
-            Index.Store.MatchQuery,
-            reader =>
-            {
-                isStale |= reader.IsDBNull(0);
-                if (!isStale)
-                {
-                    keys.Add(Index.Keys.ReadStored(reader));
-                }
-            },
-            Index.Store.Write(query),
+        // The tokens that a split row needs may lie in different parts.
+        var inParts = State.SplitRows == 0 ? TokenQuery.Nothing : TokenQuery.All(TokenQuery.Token(TextStore.SplitToken, 0), cut.AnyToken());
+        var started = Stopwatch.GetTimestamp();
+        var keys = await Sql.ListAsync(
+            Store.MatchQuery,
+            reader => reader.IsDBNull(0) ? null : Index.Keys.ReadStored(reader),
+            Store.Write(TokenQuery.Any(cut, inParts)),
             limit,
             State.Build).ConfigureAwait(false);
 
         // The tokens are left out of the report, since they may be words of rows that the filters hide.
-        run.Note("find rows in the text index", Index.Store.MatchQuery, keys.Count, started);
-        return isStale ? null : keys;
+        run.Note("find rows in the text index", Store.MatchQuery, keys.Count, started);
+        return keys.Contains(null) ? null : [.. Backlog.Match(cut).Gained.Take(Page.Saturated(limit)), .. keys.OfType<object>()];
     }
 }

@@ -16,7 +16,7 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
     private static readonly MethodInfo SqlQueryRaw =
         typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!;
 
-    private readonly bool _seesAll = Population.IsWhole(rows.Source) && !index.State.HidesRows;
+    private readonly bool _seesAll = Population.IsWhole(rows.Source) ;
     private FilteredRows? _source;
     private IndexReading? _reading;
     private List<List<WordForm>> _related = [];
@@ -25,17 +25,7 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
 
     public TokenCuts Cuts => field ??= new(Scorer, index);
 
-    /// <summary>The pending rows that match, which the index may not find.</summary>
-    public List<(object Stored, double Score)> PendingMatches => field ??= index.Backlog.Changes.Count == 0 ? [] :
-    [
-        .. Finder.Forms.SelectMany(form => index.Backlog.Holding(form.Word))
-            .DistinctBy(change => change.Stored)
-            .Select(change => (change.Stored, Texts: Array.ConvertAll(index.Fields, place => change.Fields![place])))
-            .Select(row => (row.Stored, Score: Scorer.Score(Finder.Read(row.Texts))))
-            .Where(row => row.Score > 0),
-    ];
-
-    private WordList[] Lists => [.. index.Words.Lists, index.Backlog.Words];
+    private WordList[] Lists => field ??= index.Lists;
 
     public async ValueTask OpenAsync()
     {
@@ -82,24 +72,20 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
     {
         var source = Rows.Source;
         var searchesAllFields = index.Fields.Distinct().Count() == index.Index.Fields.Count;
-        if (!source.Identity.IsInteger || index.State.HugeRows > 0 || !searchesAllFields)
+        if (!source.Identity.IsInteger || (index.State.SplitRows > 0 && Cuts.RequiresAll) || !searchesAllFields)
         {
             return null;
         }
 
-        var (store, key) = (index.Index.Store, source.Identity.Values[0]);
-        var tokens = store.Write(
-            Cuts.Matching == TokenQuery.Nothing ? TokenQuery.Token(IndexedRow.HugeToken, 0) : Cuts.Matching);
-        var changed = index.Backlog.Changes.Values
-            .Where(change => change.Sides.Any())
-            .Select(change => (long)change.Stored);
+        var (store, key, build) = (index.Store, source.Identity.Values[0], index.State.Build);
+        var tokens = store.Write(Cuts.Matching == TokenQuery.Nothing ? TokenQuery.Token(IndexedRow.PairToken(""), 0) : Cuts.Matching);
+        var (gained, lost) = index.Backlog.Match(Cuts.Matching);
 
         // Without a union the database knows that the keys are unique, and joins them as they come.
-        var isPlain = index.Backlog.Changes.Count == 0 && Cuts.Matching.Share * index.Rows >= FewestKeysJoined;
+        var isPlain = gained.Count + lost.Count == 0 && Cuts.Matching.Share * index.Rows >= FewestKeysJoined;
         (string Sql, object[] Parameters) subquery = isPlain
-            ? (store.PlainKeysSubquery, [tokens])
-            : (store.KeysSubquery,
-                [tokens, store.ListOf(changed), store.ListOf(PendingMatches.Select(row => (long)row.Stored))]);
+            ? (store.PlainKeysSubquery, [tokens, build])
+            : (store.KeysSubquery, [tokens, build, store.ListOf(lost.Concat(gained).Cast<long>()), store.ListOf(gained.Cast<long>())]);
         var keys = (IQueryable)SqlQueryRaw.MakeGenericMethod(key.Type)
             .Invoke(null, [source.Schema.Context!.Database, subquery.Sql, subquery.Parameters])!;
         return keys.Expression.Call(nameof(Queryable.Contains), key);
@@ -114,7 +100,7 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
             groups = groups.FindAll(group => group.Count > 0 && !group.Exists(form => form.IsHeld));
             if (groups.Count == 0)
             {
-                return;
+                break;
             }
 
             var source = _source ??= await SurveyedAsync(filter: null).ConfigureAwait(false);
@@ -127,28 +113,25 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
             foreach (var (group, cut) in readsAll ? [] : groups.Zip(cuts))
             {
                 var found = await index.FindAsync(cut, limit, run).ConfigureAwait(false);
-                List<object> pending =
-                [
-                    .. group.SelectMany(form => index.Backlog.Holding(form.Word))
-                        .Select(change => change.Stored)
-                        .Take(Page.Saturated(limit)),
-                ];
-                keys.AddRange([.. found ?? [], .. pending]);
-                unfinished.AddRange(found?.Count >= limit || pending.Count >= limit ? [group] : []);
+                keys.AddRange(found ?? []);
+                unfinished.AddRange(found?.Count >= limit ? [group] : []);
                 isStale |= found is null;
             }
 
             if (readsAll || isStale)
             {
-                source.Probed.Clear();
+                source.ForgetProbed();
                 await source.ReadAllAsync(Keep).ConfigureAwait(false);
                 source.IsAllProbed = true;
-                return;
+                break;
             }
 
             await source.ReadAsync(keys, "see which words the filtered rows hold", Keep).ConfigureAwait(false);
             groups = unfinished;
         }
+
+        // Rows that were too long to keep are read again when they are needed.
+        (_source, _reading) = _source is { HasDroppedProbed: true } ? (null, null) : (_source, _reading);
     }
 
     private void Mark(object?[] cells) => Finder.Read(Rows.Fields.Of(cells)).MarkHeld();
@@ -156,7 +139,7 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
     private void Keep(object?[] cells)
     {
         Mark(cells);
-        _source!.Probed.Add(cells);
+        _source!.KeepProbed(cells);
     }
 
     private List<WordForm> Add(IEnumerable<string> words)

@@ -21,13 +21,13 @@ internal sealed class Ladder
     {
         (_typed, _tableRows) = (scorer.Query.Words[typed], pricedRows);
         _takesLonger = _typed.IsPrefix && (_typed.IsLast || !scorer.Known[typed]);
-        _classesOf = (word, quality) => index.Words.ClassesOf(word).Select(entry => (
+        _classesOf = (word, quality) => index.ClassesOf(word).Select(entry => (
             scorer.Part(typed, FrequencyIn(entry.Class, quality, scorer, index.Fields).Most),
             TokenQuery.Token(IndexedRow.TokenOf(word, entry.Class), entry.Rows / index.Rows)));
         var together = 0.0;
         foreach (var (word, quality) in scorer.Forms[typed])
         {
-            var classes = index.Words.ClassesOf(word.Word);
+            var classes = index.ClassesOf(word.Word);
             var (form, highest) = (new Form(word.Word, classes.Sum(entry => entry.Rows) / index.Rows), 0.0);
             foreach (var (kind, rows) in classes)
             {

@@ -1,67 +1,79 @@
-using System.Runtime.InteropServices;
 using Diversify.Linq.Text;
 
 namespace Diversify.Linq.Searching;
 
-/// <summary>The pending rows of an index, by word. A search adds them to what is stored, so nothing lags.</summary>
-internal sealed class Backlog
+/// <summary>
+/// The rows that were written since an index was refreshed. A search adds them to what is stored, so nothing lags. It
+/// follows the log from a position of its own, and new writes make a new segment, as in a log-structured merge tree.
+/// </summary>
+/// <param name="Generation">That of the stored index to which it adds.</param>
+/// <param name="Position">How far it has followed the log.</param>
+/// <param name="Segments">The oldest first.</param>
+/// <param name="Size">Of the whole table as it is now.</param>
+internal sealed record Backlog(long Generation, LogPosition Position, Segment[] Segments, TableSize Size)
 {
-    /// <summary>With more pending rows than this, a search does without the index.</summary>
+    /// <summary>With more writes than this, a search does without the index.</summary>
     public const int MostRows = 50_000;
 
-    private readonly Dictionary<string, List<(Change Change, int Fields, int Sign)>> _byWord = [];
+    private static readonly long MostBytes = Math.Min(512 << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8);
 
-    private Backlog(IndexState state, List<Change> changes, int fields)
+    /// <summary>Likewise with more text than this, old and new.</summary>
+    public static long MostTextBytes => MostBytes / 4;
+
+    /// <summary>The log's head once its rows had been read. Their text may be as new as that.</summary>
+    public LogHead? Seen { get; init; }
+
+    /// <summary>Whether it holds writes that only the caller's transaction can see.</summary>
+    public bool IsPrivate { get; init; }
+
+    public long Bytes => Segments.Sum(segment => segment.Bytes);
+
+    public static Backlog Empty(IndexState state, int fields) => new(state.Generation, state.Position, [], state.SizeFor(fields));
+
+    public Change? Find(object stored) =>
+        Array.FindLast(Segments, segment => segment.Changes.ContainsKey(stored))?.Changes[stored];
+
+    /// <summary>The same with the rows of further entries; null if that is too much.</summary>
+    public async ValueTask<Backlog?> ExtendedAsync(List<LogEntry> entries, IndexState state, ChangeReader reader)
     {
-        (State, Changes, Size) = (state, changes.ToDictionary(change => change.Stored), state.SizeFor(fields));
-        foreach (var change in changes)
+        var rows = await reader.MeasureRowsAsync(entries, state).ConfigureAwait(false);
+        if (rows.Sum(row => row.Bytes) > MostTextBytes)
         {
-            foreach (var (row, sign) in change.Sides)
+            return null;
+        }
+
+        var (segment, size, room) = (new Segment(), Size.Copy(), MostBytes - Bytes);
+        foreach (var batch in ChangeReader.Batches(rows))
+        {
+            foreach (var change in await reader.ReadAsync(batch, state, this).ConfigureAwait(false))
             {
-                Size.Add(row.Lengths, sign);
-                foreach (var (word, kind) in row.Words)
+                segment.Add(change);
+                change.Sides.ToList().ForEach(side => size.Add(side.Row.Lengths, side.Sign));
+                if (segment.Bytes > room)
                 {
-                    ref var sides = ref CollectionsMarshal.GetValueRefOrAddDefault(_byWord, word, out _);
-                    (sides ??= []).Add((change, kind.Fields, sign));
+                    return null;
                 }
             }
         }
 
-        Words = new([.. _byWord.Keys.Where(IndexedRow.IsWord)]);
+        // What is not kept is not worth merging.
+        var isPrivate = entries.Exists(entry => entry.Id.At == state.Head.Own);
+        List<Segment> segments = [.. Segments, .. segment.Changes.Count > 0 ? [segment] : (Segment[])[]];
+        while (!isPrivate && segments is [.., var older, var newer] && older.Bytes < 2 * newer.Bytes)
+        {
+            segments = [.. segments[..^2], older.Merged(newer)];
+        }
+
+        return segments.Sum(each => each.Changes.Count) > MostRows
+            ? null
+            : new(Generation, state.Head.Position, [.. segments], size) { IsPrivate = isPrivate };
     }
 
-    public IndexState State { get; }
-
-    public Dictionary<object, Change> Changes { get; }
-
-    /// <summary>Of the whole table as it is now.</summary>
-    public TableSize Size { get; }
-
-    public WordList Words { get; }
-
-    public long Bytes => 200L * _byWord.Count + (2_000L * Changes.Count);
-
-    /// <summary>Reads only the rows that were written since an <paramref name="earlier"/> backlog.</summary>
-    public static async ValueTask<Backlog> ReadAsync(
-        IndexState state, Backlog? earlier, ChangeReader reader, int fields)
+    /// <summary>The rows that match now and did not in the stored index, and those for which it is the other way round.</summary>
+    public (List<object> Gained, List<object> Lost) Match(TokenQuery query)
     {
-        var known = earlier?.State.Generation == state.Generation ? earlier.Changes : [];
-        var (ids, listed) = state.Pending == 0
-            ? ([], [])
-            : await reader.ListAsync(after: 0, int.MaxValue).ConfigureAwait(false);
-        var unread = listed.FindAll(change => known.GetValueOrDefault(change.Stored)?.Marks != change.Marks);
-        await reader.CompleteAsync(unread).ConfigureAwait(false);
-        var changes = listed.ConvertAll(change =>
-            known.GetValueOrDefault(change.Stored) is { } old && old.Marks == change.Marks ? old : change);
-        await reader.SpoilRewrittenAsync(unread).ConfigureAwait(false);
-        return new(state with { Pending = ids.Count, Marks = changes.Sum(change => change.Marks) }, changes, fields);
+        var net = new Dictionary<object, int>();
+        Array.ForEach(Segments, segment => segment.Match(query, net));
+        return ([.. net.Where(row => row.Value > 0).Select(row => row.Key)], [.. net.Where(row => row.Value < 0).Select(row => row.Key)]);
     }
-
-    /// <summary>How many more rows hold a word in some of these fields than the index says.</summary>
-    public long RowsGained(string word, int fields) =>
-        _byWord.GetValueOrDefault(word)?.Sum(side => (side.Fields & fields) == 0 ? 0 : side.Sign) ?? 0;
-
-    /// <summary>The rows that hold a word, and that the index may not find by it.</summary>
-    public IEnumerable<Change> Holding(string word) =>
-        _byWord.GetValueOrDefault(word)?.Where(side => side.Sign > 0).Select(side => side.Change) ?? [];
 }

@@ -1,98 +1,97 @@
-using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
 
 namespace Diversify.Linq.Searching;
 
-/// <summary>A row that was written since the last refresh.</summary>
+/// <summary>A row that was written after the index took it in.</summary>
 /// <param name="Stored">Its key as the index stores it.</param>
-/// <param name="Key">Its key's values.</param>
-/// <param name="LastId">The id of its last pending row.</param>
-internal sealed record Change(object Stored, object?[] Key, long LastId)
+/// <param name="Before">What is held of it; null if it is new.</param>
+/// <param name="After">What it is now; null if it is deleted.</param>
+internal sealed record Change(object Stored, IndexedRow? Before, IndexedRow? After)
 {
-    /// <summary>Differs once it is written again.</summary>
-    public long Marks { get; set; }
-
-    /// <summary>What the index holds of it.</summary>
-    public IndexedRow? Before { get; set; }
-
-    /// <summary>Null if it is deleted.</summary>
-    public IndexedRow? After { get; set; }
-
-    /// <summary>The text of its indexed fields now.</summary>
-    public string?[]? Fields { get; set; }
-
     public IEnumerable<(IndexedRow Row, int Sign)> Sides => Before?.Stored == After?.Stored ? []
         : Before is null ? [(After!, 1)]
         : After is null ? [(Before, -1)]
         : [(Before, -1), (After, 1)];
 }
 
-/// <summary>Reads pending rows. Their text comes through EF, so that converters and inheritance apply.</summary>
-internal sealed class ChangeReader(TextIndex index, DbContext context, DirectSql sql, QueryRun run)
+/// <summary>Reads the rows that a log names. Their text comes through EF, so that converters and inheritance apply.</summary>
+internal sealed class ChangeReader(TextIndex index, TextStore store, DbContext context, QueryRun run)
 {
-    /// <summary>The first pending rows after an id. A row that was written several times is one change.</summary>
-    public async ValueTask<(List<long> Ids, List<Change> Changes)> ListAsync(long after, long count)
+    // Its write is then short enough for SQLite's other writers to wait out.
+    private const int BytesInBatch = 3 << 20;
+
+    private DirectSql Sql => run.SqlOf(context);
+
+    public ValueTask<List<LogEntry>> ListAsync(LogPosition position, LogHead head, int limit) =>
+        store.Log.ReadAsync(Sql, position, head, limit, index.Keys.ReadLogged);
+
+    /// <summary>The entries, each with the bytes of its row as it is stored added to those that it has now.</summary>
+    public async ValueTask<List<LogEntry>> MeasureAsync(List<LogEntry> entries, IndexState state)
     {
-        var (ids, changes) = (new List<long>(), new Dictionary<object, Change>());
-        await sql.ReadAsync(
-            index.Store.PendingQuery,
-            reader =>
+        var keys = state.Rows == 0 ? [] : entries.ConvertAll(entry => KeyCodec.TextOf(index.Keys.Encode(entry.Key!)));
+        if (keys.Count == 0)
+        {
+            return entries;
+        }
+
+        var sizes = (await store.MeasureRowsAsync(Sql, state.Build, [.. keys.Distinct()]).ConfigureAwait(false)).ToDictionary();
+        return [.. entries.Zip(keys, (entry, key) => entry with { Bytes = entry.Bytes + sizes.GetValueOrDefault(key) })];
+    }
+
+    /// <summary>The same, with one entry for each row.</summary>
+    public ValueTask<List<LogEntry>> MeasureRowsAsync(List<LogEntry> entries, IndexState state) =>
+        MeasureAsync([.. entries.DistinctBy(entry => index.Keys.Encode(entry.Key!))], state);
+
+    /// <summary>Runs of measured entries that are read together, however long their rows are.</summary>
+    public static IEnumerable<List<LogEntry>> Batches(List<LogEntry> entries)
+    {
+        for (var (start, end) = (0, 0); start < entries.Count; start = end)
+        {
+            for (var bytes = entries[end++].Bytes; end < entries.Count && bytes + entries[end].Bytes <= BytesInBatch;)
             {
-                var key = index.Keys.ReadPending(reader, first: 2);
-                var stored = index.Keys.Encode(key);
-                ids.Add(reader.GetInt64(0));
-                var marks = reader.GetInt64(1) + (changes.GetValueOrDefault(stored)?.Marks ?? 0);
-                changes[stored] = new(stored, key, ids[^1]) { Marks = marks };
-            },
-            after,
-            count).ConfigureAwait(false);
-        return (ids, [.. changes.Values]);
+                bytes += entries[end++].Bytes;
+            }
+
+            yield return entries[start..end];
+        }
     }
 
-    /// <summary>A row written while it was read may be newer than its marks say, so they must match none.</summary>
-    public async ValueTask SpoilRewrittenAsync(List<Change> read)
+    /// <summary>What each row was in the index, or in a backlog that has it, and what it is.</summary>
+    public async ValueTask<List<Change>> ReadAsync(List<LogEntry> batch, IndexState state, Backlog? backlog = null)
     {
-        if (read.Count == 0)
+        var (keys, changes) = (new List<object?[]>(), new Dictionary<string, Change>());
+        var unknown = new List<string>();
+        foreach (var entry in batch)
         {
-            return;
+            var stored = index.Keys.Encode(entry.Key!);
+            var (text, earlier) = (KeyCodec.TextOf(stored), backlog?.Find(stored));
+            if (changes.TryAdd(text, new(stored, earlier?.After, After: null)))
+            {
+                keys.Add(entry.Key!);
+                unknown.AddRange(earlier is null ? [text] : []);
+            }
         }
 
-        var (_, later) = await ListAsync(read.Min(change => change.LastId), int.MaxValue).ConfigureAwait(false);
-        foreach (var (change, now) in read.Join(later, Key, Key, (change, now) => (change, now)))
+        foreach (var (key, words) in await store.ReadRowsAsync(Sql, state.Build, [.. unknown]).ConfigureAwait(false))
         {
-            change.Marks += now.LastId == change.LastId ? 0 : 1;
+            changes[key] = changes[key] with { Before = new(words) };
         }
-
-        static object Key(Change change) => change.Stored;
-    }
-
-    /// <summary>Fills in what each row was, and what it is.</summary>
-    public async ValueTask CompleteAsync(List<Change> changes)
-    {
-        if (changes.Count == 0)
-        {
-            return;
-        }
-
-        var byKey = changes.ToDictionary(change => KeyCodec.TextOf(change.Stored));
-        void TakeBefore(DbDataReader reader) => byKey[reader.GetString(0)].Before = new(reader.GetString(1));
-        await index.Store.ReadRowsAsync(sql, [.. byKey.Keys], TakeBefore).ConfigureAwait(false);
 
         var source = new QuerySource(Population.WholeTable(index.Root), context: context);
         var layout = new RowLayout(source);
         int[] fields = [.. index.Fields.Select(field => layout.Add(field.Of(source.Item)))];
-        foreach (var chunk in changes.Chunk(source.Keys.Capacity))
+        foreach (var chunk in keys.Chunk(source.Keys.Capacity))
         {
-            var wanted = source.Keys.ForMany([.. chunk.Select(change => change.Key)]);
-            var rows = layout.Project(source.Query.Where(source.Item, wanted), source.Item, source.Item);
+            var rows = layout.Project(source.Query.Where(source.Item, source.Keys.ForMany([.. chunk])), source.Item, source.Item);
             await run.ReadAsync<object?[]>(rows, "read changed rows", cells =>
             {
-                if (byKey.TryGetValue(KeyCodec.TextOf(index.Keys.Encode(cells)), out var change))
+                if (KeyCodec.TextOf(index.Keys.Encode(cells)) is var key && changes.TryGetValue(key, out var change))
                 {
-                    change.Fields = Array.ConvertAll(fields, cell => cells[cell]?.ToString());
-                    change.After = IndexedRow.Of(change.Fields);
+                    changes[key] = change with { After = IndexedRow.Of(fields.Select(cell => cells[cell]?.ToString())) };
                 }
             }).ConfigureAwait(false);
         }
+
+        return [.. changes.Values];
     }
 }

@@ -3,80 +3,65 @@ using System.Diagnostics;
 
 namespace Diversify.Linq.Searching;
 
-/// <summary>What a process keeps of one text index. Each search checks it against the state that it sees.</summary>
+/// <summary>What a process keeps of one build of a text index. Each search checks it against the state that it sees.</summary>
 internal sealed class IndexMemory
 {
     private const long MostBytes = 256 << 20;
     private const int MostIndexes = 1_024;
 
-    // The query that is loading may be waiting for a lock of this one's transaction.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
-    private static readonly ConcurrentDictionary<(DatabaseKey, TextIndex, long Build), IndexMemory> All = new();
+    // The earlier ones serve transactions that began before the last write, and share most of their segments.
+    private const int BacklogsKept = 4;
+
+    private static readonly ConcurrentDictionary<(DatabaseKey, TextIndex, long Build, string Server), IndexMemory> All = new();
 
     private volatile StoredWords[] _words = [];
-    private volatile Backlog? _backlog;
-    private volatile Task? _loading;
+    private volatile Backlog[] _backlogs = [];
     private long _usedAt;
 
-    private long Bytes => (_words.FirstOrDefault()?.Bytes ?? 0) + (_backlog?.Bytes ?? 0);
+    /// <summary>Held by the one search that loads, so that many at once take no more memory than one.</summary>
+    public SemaphoreSlim Loading { get; } = new(1);
+
+    /// <summary>What a load ran into at some generation. Another would run into it again.</summary>
+    public (long Generation, IndexProblem Problem)? Refusal { get; set; }
+
+    private long Bytes => (_words.FirstOrDefault()?.Bytes ?? 0) + (_backlogs.FirstOrDefault()?.Bytes ?? 0);
 
     public static IndexMemory For(DatabaseKey database, TextIndex index, IndexState state)
     {
-        var memory = All.GetOrAdd((database, index, state.Build), _ => new());
+        var memory = All.GetOrAdd((database, index, state.Build, state.Head.Server), _ => new());
         memory._usedAt = Stopwatch.GetTimestamp();
         return memory;
     }
 
-    public async ValueTask<StoredWords> WordsAsync(IndexState state, TextStore store, DirectSql sql, QueryRun run)
+    public StoredWords? WordsAt(IndexState state) => Array.Find(_words, words => words.Generation == state.Generation);
+
+    public StoredWords? WordsBefore(IndexState state) => Array.Find(_words, words => state.Follows(words.Generation));
+
+    /// <summary>Those that hold nothing newer than the state's head, the newest first.</summary>
+    public IEnumerable<Backlog> BacklogsFor(IndexState state) =>
+        _backlogs.Where(backlog => backlog.Generation == state.Generation && (backlog.Seen is null || state.Head.IsAtOrAfter(backlog.Seen)));
+
+    // The one before stays for transactions that began before the refresh.
+    public void Keep(StoredWords words)
     {
-        if (WordsAt(state) is null && _loading is { IsCompleted: false } loading)
-        {
-            var wait = Task.WhenAny(loading, Task.Delay(LongestWait, run.CancellationToken));
-            _ = run.IsAsync ? await wait.ConfigureAwait(false) : wait.GetAwaiter().GetResult();
-        }
-
-        if (WordsAt(state) is { } current)
-        {
-            return current;
-        }
-
-        var loaded = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        _loading = loaded.Task;
-        try
-        {
-            var earlier = Array.Find(_words, words => state.Follows(words.Generation));
-            var read = await StoredWords.ReadAsync(state, earlier, store, sql).ConfigureAwait(false);
-
-            // The one before stays for transactions that began before the refresh.
-            _words = read.IsOvertaken ? _words : [read, .. _words.Take(1)];
-            Trim();
-            return read;
-        }
-        finally
-        {
-            loaded.SetResult();
-        }
+        _words = [words, .. _words.Take(1)];
+        Trim();
     }
 
-    /// <summary>Null unless both parts are at hand for this state.</summary>
-    public (StoredWords Words, Backlog Backlog)? Current(IndexState state) =>
-        WordsAt(state) is { } words && BacklogFor(state) is { State: var then } backlog
-        && (then.Generation, then.Pending, then.Marks) == (state.Generation, state.Pending, state.Marks)
-            ? (words, backlog)
-            : null;
-
-    public ValueTask<Backlog> BacklogAsync(IndexState state, ChangeReader reader, int fields) =>
-        Backlog.ReadAsync(state, BacklogFor(state), reader, fields);
-
-    public void Keep(Backlog backlog) => _backlog = IsShared(backlog.State) ? backlog : _backlog;
-
-    /// <summary>Under row-level security, each user sees other pending rows.</summary>
-    private static bool IsShared(IndexState state) => !state.HidesRows || state.Pending == 0;
-
-    private Backlog? BacklogFor(IndexState state) => IsShared(state) ? _backlog : null;
-
-    private StoredWords? WordsAt(IndexState state) =>
-        Array.Find(_words, words => words.Generation == state.Generation);
+    /// <summary>Keeps a backlog as the newest, or in place of the one that it was made from by reading nothing.</summary>
+    public void Keep(Backlog backlog, Backlog? inPlaceOf = null)
+    {
+        var kept = _backlogs;
+        var others = kept.Where(other => other.Generation == backlog.Generation).Take(BacklogsKept - 1);
+        Backlog[] now = Array.Exists(kept, other => ReferenceEquals(other, inPlaceOf))
+            ? Array.ConvertAll(kept, other => ReferenceEquals(other, inPlaceOf) ? backlog : other)
+            : [backlog, .. others];
+        Interlocked.CompareExchange(ref _backlogs, now, inPlaceOf is null ? _backlogs : kept);
+        if (inPlaceOf is null)
+        {
+            Trim();
+        }
+    }
 
     /// <summary>Forgets the least recently used, and never the last.</summary>
     private static void Trim()

@@ -18,7 +18,7 @@ internal sealed class IndexedField
 
     public IReadOnlyList<IColumn> Columns { get; }
 
-    /// <summary>Where it is stored. It stays when a class or a property is renamed and keeps its column.</summary>
+    /// <summary>Where it is stored. It stays when a class, a property or a schema is renamed.</summary>
     public string Signature => field ??=
         string.Join(' ', Columns.Select(NameOf).Order(StringComparer.Ordinal))
         + (_steps[^1].DeclaringType.IsMappedToJson() ? $" {Path}" : "")
@@ -87,7 +87,7 @@ internal sealed class IndexedField
             : Expression.Call(
                 typeof(EF), nameof(EF.Property), [step.ClrType], value, Expression.Constant(step.Name))));
 
-    private static string NameOf(IColumn column) => $"{column.Table.SchemaQualifiedName}.{column.Name}";
+    private static string NameOf(IColumn column) => $"{column.Table.Name}.{column.Name}";
 
     /// <summary>A trigger on an owned type's table takes that table's key for the entity's.</summary>
     private static bool HasOwnersKey(INavigation owned) => owned.TargetEntityType.IsMappedToJson()

@@ -6,11 +6,6 @@ namespace Diversify.Linq.Searching;
 /// <summary>The words of one row, and the tokens by which the index finds it.</summary>
 internal sealed class IndexedRow
 {
-    /// <summary>The only token of a row with too many for PostgreSQL. Every search reads such a row.</summary>
-    public const string HugeToken = "___";
-
-    private const int MostCharacters = 60_000;
-
     /// <param name="stored">Its words, each followed by a space, and a bar between fields.</param>
     public IndexedRow(string stored)
     {
@@ -25,12 +20,6 @@ internal sealed class IndexedRow
     public string Stored { get; }
 
     public int[] Lengths { get; }
-
-    /// <inheritdoc cref="Classify"/>
-    public List<(string Word, WordClass Class)> Words => field ??= Classify();
-
-    public bool IsHuge => Stored.Length > MostCharacters / 4
-        && Words.Sum(word => word.Word.Length + word.Class.Code.Length) > MostCharacters;
 
     public static IndexedRow Of(IEnumerable<string?> fields)
     {
@@ -51,12 +40,16 @@ internal sealed class IndexedRow
     /// <summary>A word is its own token. This one is for the rows in which it has a class.</summary>
     public static string TokenOf(string word, WordClass kind) => $"_{kind.Code}_{word}";
 
+    /// <summary>The word or pair token that a token is about, and its class if it names one.</summary>
+    public static (string Word, WordClass? Class) Parse(string token) =>
+        token is ['_', not '_', ..] && token.IndexOf('_', 1) is var end ? (token[(end + 1)..], new WordClass(token[1..end])) : (token, null);
+
     /// <summary>For the rows in which two different words have this start. Its class counts them all.</summary>
     public static string PairToken(string start) => $"__{start}";
 
     public static bool IsWord(string token) => token[0] != '_';
 
-    /// <summary>Its words and pair tokens. A refresh does not keep them, which spares the garbage collector.</summary>
+    /// <summary>Its words and pair tokens.</summary>
     public List<(string Word, WordClass Class)> Classify()
     {
         var (words, fields) = SortedWords();
@@ -89,9 +82,8 @@ internal sealed class IndexedRow
         return classes;
     }
 
-    /// <param name="classes">From <see cref="Classify"/>.</param>
-    /// <param name="text">To work in.</param>
-    public string Tokens(List<(string Word, WordClass Class)> classes, StringBuilder text)
+    /// <summary>Replaces a text with the tokens for what <see cref="Classify"/> gave.</summary>
+    public static void WriteTokens(List<(string Word, WordClass Class)> classes, StringBuilder text)
     {
         text.Clear();
         foreach (var (word, kind) in classes)
@@ -99,8 +91,6 @@ internal sealed class IndexedRow
             text.Append(text.Length == 0 ? "" : " ").Append(word);
             text.Append(" _").Append(kind.Code).Append('_').Append(word);
         }
-
-        return IsHuge ? HugeToken : text.ToString();
     }
 
     private (string[] Words, int[] Fields) SortedWords()

@@ -16,7 +16,7 @@ internal sealed class KeyCodec(IKey key, bool isInteger)
     public static string TextOf(object stored) => Convert.ToString(stored, CultureInfo.InvariantCulture)!;
 
     /// <summary>The values of a key that a trigger recorded, from column <paramref name="first"/> on.</summary>
-    public object?[] ReadPending(DbDataReader reader, int first) =>
+    public object?[] ReadLogged(DbDataReader reader, int first) =>
         [.. key.Properties.Select((property, i) => FromStored(property, _readers[i](reader, first + i)))];
 
     public object ReadStored(DbDataReader reader) => isInteger ? reader.GetInt64(0) : reader.GetString(0);

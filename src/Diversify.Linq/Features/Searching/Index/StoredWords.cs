@@ -17,31 +17,26 @@ internal sealed class StoredWords
 
     public long Bytes => _settled.Bytes + _recent.Bytes;
 
-    /// <summary>Whether a refresh came first, so that these are not the words of <see cref="Generation"/>.</summary>
-    public bool IsOvertaken { get; private init; }
+    /// <summary>Whether they would take too much of the process's memory, so that none was kept.</summary>
+    public bool IsTooLarge { get; private init; }
 
-    /// <summary>Reads the words that changed since an <paramref name="earlier"/> generation, or else all.</summary>
-    public static async ValueTask<StoredWords> ReadAsync(
-        IndexState state, StoredWords? earlier, TextStore store, DirectSql sql)
+    /// <summary>
+    /// Reads the words that changed since an <paramref name="earlier"/> generation, or else all. Null if a refresh came first.
+    /// </summary>
+    public static async ValueTask<StoredWords?> ReadAsync(IndexState state, StoredWords? earlier, TextStore store, DirectSql sql)
     {
         Dictionary<string, Entry> recent = earlier is null ? [] : new(earlier._recent.Entries);
-        var isOvertaken = false;
-        await sql.ReadAsync(
-            store.WordsQuery,
-            reader =>
-            {
-                isOvertaken |= reader.IsDBNull(0);
-                if (!isOvertaken)
-                {
-                    recent[reader.GetString(0)] = new(reader.GetString(1));
-                }
-            },
-            earlier?.Generation ?? 0,
-            state.Generations,
-            state.Build).ConfigureAwait(false);
-        if (isOvertaken)
+        var room = (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 3) - (earlier?.Bytes ?? 0);
+        var isCurrent = await store.ReadChangedWordsAsync(sql, state.Build, earlier?.Generation ?? 0, state.Generations, (word, classes) =>
         {
-            return new(state.Generation, new([]), new([])) { IsOvertaken = true };
+            if ((room -= BytesOf(word, classes.Length)) >= 0)
+            {
+                recent[word] = new(classes);
+            }
+        }).ConfigureAwait(false);
+        if (!isCurrent || room < 0)
+        {
+            return isCurrent ? new(state.Generation, new([]), new([])) { IsTooLarge = true } : null;
         }
 
         // A few new words are kept apart, so that the many need not be arranged again.
@@ -61,6 +56,8 @@ internal sealed class StoredWords
     public (WordClass Class, long Rows)[] ClassesOf(string word) =>
         (_recent.Entries.GetValueOrDefault(word) ?? _settled.Entries.GetValueOrDefault(word))?.Classes ?? [];
 
+    private static long BytesOf(string word, int classes) => 170L + (2 * (word.Length + classes));
+
     private sealed class Entry(string stored)
     {
         // Only the long lists of common words are worth keeping parsed.
@@ -78,6 +75,6 @@ internal sealed class StoredWords
 
         public WordList List { get; } = new([.. entries.Keys.Where(IndexedRow.IsWord)]);
 
-        public long Bytes { get; } = entries.Sum(entry => 170L + (2 * (entry.Key.Length + entry.Value.Length)));
+        public long Bytes { get; } = entries.Sum(entry => BytesOf(entry.Key, entry.Value.Length));
     }
 }

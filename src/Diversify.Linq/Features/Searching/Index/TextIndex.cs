@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Security.Cryptography;
-using System.Text;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 
@@ -12,8 +10,8 @@ internal sealed class TextIndex
     /// <summary>Holds the paths of an entity type's indexed properties. Migrations' snapshots store it.</summary>
     public const string Annotation = "Diversify:TextIndex";
 
-    // PostgreSQL cuts names at 63 bytes.
-    private const int LongestName = 36;
+    /// <summary>What metrics call this kind of index.</summary>
+    public const string Kind = "text";
 
     private static readonly ConditionalWeakTable<IModel, List<TextIndex>> ByModel = [];
 
@@ -33,17 +31,14 @@ internal sealed class TextIndex
         var isInteger = key.Properties is [var only] && only.StoredType() is var stored
             && (stored == typeof(int) || stored == typeof(long) || stored == typeof(short));
         Table = root.GetTableName() ?? root.ShortName();
-        var name = Shortened(sharesTable ? $"{Table}_{root.ShortName()}" : Table);
         IEnumerable<string> stores =
         [
+            KeyCodec.TextOf(IndexShape.Version),
             .. keyTypes,
             .. Fields.Select(field => field.Signature),
-            .. tables.Select(table =>
-                $"{table.Schema}.{table.Name}({string.Join(',', table.Key.Concat(table.Columns))})"),
+            .. tables.Select(table => $"{table.Name}({string.Join(',', table.Key.Concat(table.Columns))})"),
         ];
-        Shape = new(
-            TextIndexShape.NameStart + name, root.GetSchema() ?? tables[0].Schema, tables, keyTypes, isInteger,
-            Hash(string.Join('\n', stores)));
+        Shape = new(sharesTable ? $"{Table}_{root.ShortName()}" : Table, IndexNames.Hash(string.Join('\n', stores), 4), tables, isInteger);
     }
 
     public IEntityType Root { get; }
@@ -53,9 +48,9 @@ internal sealed class TextIndex
 
     public IReadOnlyList<IndexedField> Fields { get; }
 
-    public TextIndexShape Shape { get; }
+    public IndexShape Shape { get; }
 
-    public TextStore Store => field ??= Database.Of(Root.Model).TextStoreFor(Shape)!;
+    public IndexCatalogue Catalogue => field ??= Database.Of(Root.Model).Indexes!;
 
     public KeyCodec Keys => field ??= new(Root.FindPrimaryKey()!, Shape.HasIntegerKey);
 
@@ -67,19 +62,16 @@ internal sealed class TextIndex
     {
         var declaring = model.GetEntityTypes().Where(type => PathsOn(type).Length > 0);
         List<IEntityType> roots =
-            Database.Of(model).HasTextIndexes ? [.. declaring.Select(type => type.GetRootType()).Distinct()] : [];
+            Database.Of(model).Indexes is not null ? [.. declaring.Select(type => type.GetRootType()).Distinct()] : [];
         return roots.ConvertAll(root => new TextIndex(root, roots.Exists(other => SharesTable(root, other))));
     });
 
+    /// <summary>The indexes that the database holds for its table, whoever declared them.</summary>
+    public ValueTask<List<FoundIndex>> FindOnTableAsync(DirectSql sql) =>
+        Catalogue.FindAsync(sql, Shape.Tables[0].Name, Shape.Tables[0].Schema, Shape.Label);
+
     private static bool SharesTable(IEntityType root, IEntityType other) => other != root
         && root.GetTableName() is { } table && other.GetTableName() == table && other.GetSchema() == root.GetSchema();
-
-    private static string Hash(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
-
-    private static string Shortened(string name) => Encoding.UTF8.GetByteCount(name) <= LongestName
-        ? name
-        : $"{string.Concat(name.Where(char.IsAsciiLetterOrDigit).Take(LongestName - 17))}_{Hash(name)}";
 
     private List<WatchedTable> WatchedTables()
     {
@@ -101,7 +93,7 @@ internal sealed class TextIndex
                     [.. columns[table].Select(column => column.Name).Distinct().Order(StringComparer.Ordinal)],
                     holders.Contains(table)))
                 .OrderByDescending(table => table.HoldsRows)
-                .ThenBy(table => $"{table.Schema}.{table.Name}", StringComparer.Ordinal),
+                .ThenBy(table => $"{table.Name}.{table.Schema}", StringComparer.Ordinal),
         ];
     }
 

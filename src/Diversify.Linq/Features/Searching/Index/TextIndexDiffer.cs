@@ -7,57 +7,84 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Diversify.Linq.Searching;
 
-/// <summary>Adds the SQL of text indexes to what the provider's differ finds. EF has no plug-in for that.</summary>
-internal sealed class TextIndexDiffer(Lazy<IMigrationsModelDiffer> inner) : IMigrationsModelDiffer
+/// <summary>Adds the SQL of text indexes to what another differ finds. EF has no plug-in for that.</summary>
+internal sealed class TextIndexDiffer(IServiceProvider services) : IMigrationsModelDiffer
 {
-    public static void Wrap(IServiceCollection services)
+    private static readonly (Type, Type?) AnyDiffer = (typeof(IMigrationsModelDiffer), null);
+
+    /// <summary>The application's own differ, if it has one, or else the provider's.</summary>
+    private IMigrationsModelDiffer Inner
     {
-        var earlier = Registered(services);
-        services.AddScoped<IMigrationsModelDiffer>(provider =>
-            new TextIndexDiffer(new(() => Create(earlier ?? OfDatabaseProvider(provider), provider))));
+        get
+        {
+            var wrapped = services.GetRequiredService<Wrapped>().Service ?? OfDatabaseProvider();
+            var replaced = ReplacedIn(services.GetRequiredService<IDbContextOptions>());
+            var type = replaced?.GetValueOrDefault((typeof(IMigrationsModelDiffer), wrapped.ImplementationType))
+                ?? replaced?.GetValueOrDefault(AnyDiffer) ?? wrapped.ImplementationType;
+            return field ??= (IMigrationsModelDiffer)(type is null
+                ? wrapped.ImplementationInstance ?? wrapped.ImplementationFactory!(services)
+                : ActivatorUtilities.CreateInstance(services, type));
+        }
     }
 
+    public static void Wrap(IServiceCollection services) =>
+        services.AddSingleton(new Wrapped(Registered(services))).AddScoped<IMigrationsModelDiffer, TextIndexDiffer>();
+
+    /// <summary>Exempts this differ from an earlier <c>ReplaceService</c>, so that it wraps the replacement.</summary>
+    public static void KeepIn(DbContextOptionsBuilder options) => _ = ReplacedIn(options.Options)?.ContainsKey(AnyDiffer) == true
+        ? options.ReplaceService<IMigrationsModelDiffer, TextIndexDiffer, TextIndexDiffer>()
+        : options;
+
+    /// <summary>How migrations come to make a context's indexes.</summary>
+    public static string RemedyIn(DbContext context) =>
+        context.GetService<IMigrationsModelDiffer>() is TextIndexDiffer ? "add a migration"
+        : "add a migration once they include the index, which takes " + (!IFunctionsExtension.IsIn(context) ? "UseDiversify() in the context's options"
+            : context.GetInfrastructure().GetService<Wrapped>() is null ? "AddEntityFrameworkDiversify() on the services given to UseInternalServiceProvider"
+            : "UseDiversify() after the ReplaceService of IMigrationsModelDiffer");
+
     public bool HasDifferences(IRelationalModel? source, IRelationalModel? target) =>
-        inner.Value.HasDifferences(source, target)
-        || OnlyIn(source, target).Count > 0 || OnlyIn(target, source).Count > 0;
+        Inner.HasDifferences(source, target) || OnlyIn(source, target).Count > 0 || OnlyIn(target, source).Count > 0;
 
     public IReadOnlyList<MigrationOperation> GetDifferences(IRelationalModel? source, IRelationalModel? target) =>
     [
-        .. OnlyIn(source, target).SelectMany(index => index.Store.Drop()).Select(Operation),
-        .. inner.Value.GetDifferences(source, target),
-
-        // EnsureSearchIndexesAsync may have made it before any migration did.
-        .. OnlyIn(target, source)
-            .SelectMany(index => index.Store.Drop().Concat(index.Store.Create()))
-            .Select(Operation),
+        .. OnlyIn(source, target).SelectMany(index => Script(index, creates: false)),
+        .. Inner.GetDifferences(source, target),
+        .. OnlyIn(target, source).SelectMany(index => Script(index, creates: true)),
     ];
 
-    private static SqlOperation Operation(string sql) => new() { Sql = $"{sql};" };
+    /// <summary>It drops first in any case, since <c>EnsureSearchIndexesAsync</c> may have come before the migration.</summary>
+    private static IEnumerable<SqlOperation> Script(TextIndex index, bool creates)
+    {
+        var store = index.Catalogue.StoreFor(index.Shape, IndexPlace.Unknown);
+        return index.Catalogue.InSchemaOf(
+                index.Shape,
+                [.. index.Catalogue.DropFormatOne(index.Shape), .. store.Log.Unwatch(), .. store.DropTables()],
+                creates ? [.. store.CreateTables(), .. store.Log.Watch(), .. store.StartIfSmall()] : [])
+            .Select(sql => new SqlOperation { Sql = $"{sql};" });
+    }
 
     private static List<TextIndex> OnlyIn(IRelationalModel? model, IRelationalModel? other) =>
         [.. IndexesOf(model).ExceptBy(IndexesOf(other).Select(IdentityOf), IdentityOf)];
 
-    private static (string, string) IdentityOf(TextIndex index) => (index.Shape.Name, index.Shape.Fingerprint);
+    private static (string, string) IdentityOf(TextIndex index) =>
+        (index.Shape.Stem, string.Join('\n', index.Shape.Tables.Select(table => table.Schema)));
 
     private static List<TextIndex> IndexesOf(IRelationalModel? model) =>
-        model is null ? []
-        : TextIndex.AllIn(model.Model).FindAll(index => !index.Root.IsTableExcludedFromMigrations());
+        model is null ? [] : TextIndex.AllIn(model.Model).FindAll(index => !index.Root.IsTableExcludedFromMigrations());
+
+    private static IReadOnlyDictionary<(Type, Type?), Type>? ReplacedIn(IDbContextOptions options) =>
+        options.FindExtension<CoreOptionsExtension>()?.ReplacedServices;
 
     private static ServiceDescriptor? Registered(IServiceCollection services) =>
         services.LastOrDefault(service => service.ServiceType == typeof(IMigrationsModelDiffer));
 
     /// <summary>When UseDiversify comes first, the provider finds a differ there and adds none.</summary>
-    private static ServiceDescriptor OfDatabaseProvider(IServiceProvider provider)
+    private ServiceDescriptor OfDatabaseProvider()
     {
-        var services = new ServiceCollection();
-        provider.GetRequiredService<IDbContextOptions>().Extensions
-            .First(extension => extension.Info.IsDatabaseProvider)
-            .ApplyServices(services);
-        return Registered(services)!;
+        var own = new ServiceCollection();
+        services.GetRequiredService<IDbContextOptions>().Extensions.First(extension => extension.Info.IsDatabaseProvider).ApplyServices(own);
+        return Registered(own)!;
     }
 
-    private static IMigrationsModelDiffer Create(ServiceDescriptor service, IServiceProvider provider) =>
-        (IMigrationsModelDiffer)(service.ImplementationInstance
-            ?? service.ImplementationFactory?.Invoke(provider)
-            ?? ActivatorUtilities.CreateInstance(provider, service.ImplementationType!));
+    private sealed record Wrapped(ServiceDescriptor? Service);
 }

@@ -38,7 +38,7 @@ public static class TextIndexExtensions
     /// <summary>
     /// Creates the model's text indexes where they are missing, repairs them, and takes in the rows written since the
     /// last call. Call it at start-up and then now and again. It is cheap when there is nothing to do, and safe to
-    /// interrupt.
+    /// interrupt. Where the application keeps a lock for several seconds, it logs a warning and leaves the rest to the next call.
     /// </summary>
     /// <param name="database">The context's database.</param>
     /// <param name="progress">Hears of each batch of rows.</param>
@@ -47,13 +47,29 @@ public static class TextIndexExtensions
         this DatabaseFacade database, IProgress<SearchIndexProgress>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(database);
-        var context = database.GetService<ICurrentDbContext>().Context;
+        var context = ContextOf(database);
+        var refusals = new List<string>();
         foreach (var index in TextIndex.AllIn(context.Model))
         {
-            await database.CreateExecutionStrategy()
-                .ExecuteAsync(token => EnsureAsync(index, context, progress, token), cancellationToken)
-                .ConfigureAwait(false);
+            try
+            {
+                if (!await MaintainAsync(context, run => new IndexKeeper(index, context, run, progress).EnsureAsync(), cancellationToken)
+                    .ConfigureAwait(false))
+                {
+                    IndexWarnings.Deferred(
+                        context, $"The text index of {index.Table} is left for the next EnsureSearchIndexesAsync, since a lock was not to be had.");
+                }
+            }
+            catch (IndexRefusedException refusal)
+            {
+                refusals.Add(refusal.Message);
+            }
+        }
+
+        // One index that cannot be watched does not keep the others from being refreshed.
+        if (refusals.Count > 0)
+        {
+            throw new InvalidOperationException(string.Join(' ', refusals));
         }
     }
 
@@ -63,13 +79,51 @@ public static class TextIndexExtensions
     public static Task EnsureSearchIndexesAsync(this DatabaseFacade database, CancellationToken cancellationToken) =>
         database.EnsureSearchIndexesAsync(progress: null, cancellationToken);
 
-    private static async Task EnsureAsync(
-        TextIndex index, DbContext context, IProgress<SearchIndexProgress>? progress, CancellationToken token)
+    /// <summary>Tells of each index whether it serves, and why not. It only reads, so it suits a health check.</summary>
+    /// <param name="database">The context's database.</param>
+    /// <param name="cancellationToken">Stops it.</param>
+    /// <returns>Each index that the model declares, followed by any on the same table that it does not.</returns>
+    public static async Task<IReadOnlyList<SearchIndexStatus>> GetSearchIndexStatusAsync(
+        this DatabaseFacade database, CancellationToken cancellationToken = default)
     {
-        using var run = new QueryRun(context.GetService<IAsyncQueryProvider>(), "text index", isAsync: true, token);
-        var sql = await DirectSql.OpenAsync(context, isAsync: true, token).ConfigureAwait(false);
-        await using var closing = sql.ConfigureAwait(false);
-        sql.MayTakeLong = true;
-        await new IndexKeeper(index, context, sql, run).EnsureAsync(progress).ConfigureAwait(false);
+        var context = ContextOf(database);
+        using var run = StartRun(context, cancellationToken);
+        return TextIndex.AllIn(context.Model) is [] ? [] : await new IndexInventory(context, run).StatusAsync().ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Removes the indexes on the model's tables that the model does not declare. Call it once no other release or
+    /// context uses them.
+    /// </summary>
+    /// <param name="database">The context's database.</param>
+    /// <param name="cancellationToken">Stops it. Each index is removed whole or not at all.</param>
+    /// <returns>The <see cref="SearchIndexStatus.Name"/> of each that it removed.</returns>
+    public static async Task<IReadOnlyList<string>> DropUnusedSearchIndexesAsync(
+        this DatabaseFacade database, CancellationToken cancellationToken = default)
+    {
+        var (context, dropped) = (ContextOf(database), new List<string>());
+        return Database.Of(context.Model).Indexes is not { } catalogue
+            || await MaintainAsync(context, run => new IndexInventory(context, run).DropUnusedAsync(catalogue, dropped), cancellationToken)
+                .ConfigureAwait(false)
+            ? dropped
+            : throw new InvalidOperationException(
+                "A transaction holds a lock on a table whose unused index is to be removed. Call DropUnusedSearchIndexesAsync again later.");
+    }
+
+    private static DbContext ContextOf(DatabaseFacade database)
+    {
+        ArgumentNullException.ThrowIfNull(database);
+        return database.GetService<ICurrentDbContext>().Context;
+    }
+
+    private static QueryRun StartRun(DbContext context, CancellationToken token) =>
+        new(context.GetService<IAsyncQueryProvider>(), "text index", isAsync: true, token) { IsQuery = false };
+
+    private static async Task<bool> MaintainAsync(DbContext context, Func<QueryRun, ValueTask> work, CancellationToken token)
+    {
+        using var run = StartRun(context, token);
+        var sql = run.SqlOf(context);
+        sql.Timeout = context.Database.GetCommandTimeout() ?? 0;
+        return await Database.Of(context.Model).Indexes!.Maintenance.TryAsync(sql, () => work(run), token).ConfigureAwait(false);
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Text;
 
 namespace Diversify.Linq.Databases;
@@ -61,6 +62,36 @@ internal sealed class TokenQuery
 
     /// <summary>The microseconds that the index takes to answer, on a table of so many rows.</summary>
     public double CostOn(double rows) => (Tokens * TokenCost) + (Postings * rows * PostingCost);
+
+    /// <summary>The rows that hold any one of its tokens.</summary>
+    public TokenQuery AnyToken() => _token is null && _parts.Count > 0 ? Any(_parts.Select(part => part.AnyToken())) : this;
+
+    /// <summary>Sets the bit of each row that matches, of some that are held in memory.</summary>
+    /// <param name="rows">A bit for each row.</param>
+    /// <param name="mark">Does that for one token, or for all that start with it.</param>
+    public void Mark(BitArray rows, Action<string, bool, BitArray> mark)
+    {
+        if (_token is not null)
+        {
+            mark(_token, _isPrefix, rows);
+        }
+        else if (!_needsAll)
+        {
+            _parts.ForEach(part => part.Mark(rows, mark));
+        }
+        else
+        {
+            var (all, each) = (new BitArray(rows.Length, defaultValue: true), new BitArray(rows.Length));
+            foreach (var part in _parts.TakeWhile(_ => all.HasAnySet()))
+            {
+                each.SetAll(false);
+                part.Mark(each, mark);
+                all.And(each);
+            }
+
+            rows.Or(all);
+        }
+    }
 
     public string Write(char quote, string prefixMark, string and, string or)
     {

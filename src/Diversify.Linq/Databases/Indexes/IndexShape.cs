@@ -1,0 +1,39 @@
+namespace Diversify.Linq.Databases;
+
+/// <summary>A table whose changes an index must hear of.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Schema">Its schema, if the model names one.</param>
+/// <param name="Key">The columns that are logged for a changed row.</param>
+/// <param name="Columns">The other columns that the index depends on.</param>
+/// <param name="HoldsRows">False if it only adds columns to the rows of another table.</param>
+internal sealed record WatchedTable(
+    string Name, string? Schema, IReadOnlyList<string> Key, IReadOnlyList<string> Columns, bool HoldsRows);
+
+/// <summary>What a database needs to know of one declaration to store its index.</summary>
+/// <param name="Label">The table's name, or what tells this declaration from another on that table.</param>
+/// <param name="Fingerprint">Differs for any two declarations that store different things.</param>
+/// <param name="Tables">The tables that it watches. It lives in the schema of the first.</param>
+/// <param name="HasIntegerKey">Whether a row is stored under its key as a number, and not as text.</param>
+internal sealed record IndexShape(string Label, string Fingerprint, IReadOnlyList<WatchedTable> Tables, bool HasIntegerKey)
+{
+    /// <summary>The version of the stored format: tables, triggers, tokens, and how text is split into words.</summary>
+    public const int Version = 2;
+
+    /// <summary>What the names of its objects have in common.</summary>
+    public string Stem { get; } = IndexNames.Stem(Label, Fingerprint);
+
+    public string Name => IndexNames.TablePrefix + Stem;
+}
+
+/// <summary>Where an index is, as the database tells it. A migration does not know.</summary>
+/// <param name="Schema">The schema of its first table.</param>
+internal sealed record IndexPlace(string? Schema)
+{
+    public static IndexPlace Unknown { get; } = new(Schema: null);
+
+    /// <summary>The types of the key's columns, where the log holds them as text.</summary>
+    public IReadOnlyList<string> KeyTypes { get; init; } = [];
+
+    /// <summary>False if the database's encoding lacks some characters.</summary>
+    public bool HoldsUnicode { get; init; } = true;
+}
