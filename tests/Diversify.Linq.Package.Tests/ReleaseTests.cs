@@ -7,10 +7,10 @@ public class ReleaseTests(Workshop workshop)
     [Fact]
     public void Package_validation_finds_no_break_since_the_first_release()
     {
-        _ = workshop.ReleasedCheckout;
+        _ = workshop.CheckoutOf(Workshop.FirstRelease);
         Command Validate(string package, bool refusesAdditions = false) => workshop.PackAgain(
             package,
-            $"-p:PackageValidationBaselinePath={Path.Combine(workshop.Feed, $"{package}.{workshop.ReleasedVersion}.nupkg")}",
+            $"-p:PackageValidationBaselinePath={Path.Combine(workshop.Feed, $"{package}.{workshop.VersionOfRelease(Workshop.FirstRelease)}.nupkg")}",
             $"-p:EnableStrictModeForBaselineValidation={refusesAdditions}");
 
         Assert.All(Workshop.Packages, package => Validate(package).EnsureSuccess());
@@ -20,18 +20,12 @@ public class ReleaseTests(Workshop workshop)
     [Fact]
     public void The_first_quickstart_runs_unrecompiled_on_the_new_assemblies()
     {
-        var project = workshop.NewQuickstart("Released", workshop.ReleasedCheckout, workshop.ReleasedVersion);
+        var project = workshop.NewQuickstart("Released", workshop.CheckoutOf(Workshop.FirstRelease), workshop.VersionOfRelease(Workshop.FirstRelease));
         var program = Path.Combine(project, "out", "Released.dll");
         Workshop.Dotnet(project, "build", "-o", "out").EnsureSuccess();
         var before = Workshop.Dotnet(project, program).EnsureSuccess().Output;
 
-        foreach (var package in Workshop.Packages)
-        {
-            using var packed = workshop.Open(package);
-            using var assembly = File.Create(Path.Combine(project, "out", $"{package}.dll"));
-            packed.GetEntry($"lib/net10.0/{package}.dll")!.Open().CopyTo(assembly);
-        }
-
+        workshop.InstallOver(Path.Combine(project, "out"));
         var after = Workshop.Dotnet(project, program).EnsureSuccess().Output;
 
         // The near misses come last. Their change shows that the new assemblies ran.

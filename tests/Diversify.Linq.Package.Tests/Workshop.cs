@@ -10,13 +10,16 @@ public sealed class WorkshopUsers : ICollectionFixture<Workshop>;
 public sealed class Workshop : IDisposable
 {
     public const string RepositoryUrl = "https://git.example/search/Diversify.Linq.git";
-    private const string FirstRelease = "8cf55fb";
+    public const string FirstRelease = "8cf55fb";
+
+    /// <summary>The last release whose text index has format 1.</summary>
+    public const string SecondRelease = "5d41af5";
 
     private readonly string _folder = Directory.CreateTempSubdirectory("diversify-package-").FullName;
     private readonly Lazy<string> _feed;
-    private readonly Lazy<string> _released;
+    private readonly Dictionary<string, string> _released = [];
 
-    public Workshop() => (_feed, _released) = (new(() => Pack(Repository.Root, Version)), new(PackFirstRelease));
+    public Workshop() => _feed = new(() => Pack(Repository.Root, Version));
 
     public static string[] Packages { get; } = ["Diversify.Linq.Core", "Diversify.Linq"];
 
@@ -29,11 +32,6 @@ public sealed class Workshop : IDisposable
     /// <summary>The folder of packages packed from the checkout.</summary>
     public string Feed => _feed.Value;
 
-    public string ReleasedVersion => $"{Version}released";
-
-    /// <summary>The files of the first release. Once it is read, that release is in the feed too.</summary>
-    public string ReleasedCheckout => _released.Value;
-
     public static Command Dotnet(string folder, params string[] arguments) => Command.Run("dotnet", arguments, folder, new Dictionary<string, string?>
     {
         // An MSBuild node would outlive the test and hold its output open.
@@ -41,6 +39,23 @@ public sealed class Workshop : IDisposable
         ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0",
         ["DOTNET_CLI_UI_LANGUAGE"] = "en",
     });
+
+    public string VersionOfRelease(string commit) => $"{Version}r{commit}";
+
+    /// <summary>The files of a release. Once they are asked for, that release is in the feed too.</summary>
+    public string CheckoutOf(string commit) =>
+        _released.TryGetValue(commit, out var folder) ? folder : _released[commit] = PackRelease(commit);
+
+    /// <summary>Puts the assemblies that were packed from the checkout in place of a built program's.</summary>
+    public void InstallOver(string folder)
+    {
+        foreach (var package in Packages)
+        {
+            using var packed = Open(package);
+            using var assembly = File.Create(Path.Combine(folder, $"{package}.dll"));
+            packed.GetEntry($"lib/net10.0/{package}.dll")!.Open().CopyTo(assembly);
+        }
+    }
 
     public string PathOf(string name) => Path.Combine(_folder, name);
 
@@ -111,7 +126,7 @@ public sealed class Workshop : IDisposable
     public void Dispose()
     {
         var cache = Environment.GetEnvironmentVariable("NUGET_PACKAGES") ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
-        var installed = Packages.SelectMany(_ => new[] { Version, ReleasedVersion }, (package, version) => Path.Combine(cache, package.ToLowerInvariant(), version));
+        var installed = Packages.SelectMany(_ => _released.Keys.Select(VersionOfRelease).Append(Version), (package, version) => Path.Combine(cache, package.ToLowerInvariant(), version));
         foreach (var folder in installed.Append(_folder).Where(Directory.Exists))
         {
             // Git marks its objects read-only, which stops a delete on Windows.
@@ -120,24 +135,24 @@ public sealed class Workshop : IDisposable
         }
     }
 
-    private static string VersionOf(string package, string? checkout = null) =>
+    public static string VersionOf(string package, string? checkout = null) =>
         XDocument.Load(Path.Combine(checkout ?? Repository.Root, "Directory.Packages.props"))
             .Descendants("PackageVersion")
             .Single(entry => (string?)entry.Attribute("Include") == package)
             .Attribute("Version")!.Value;
 
-    private string PackFirstRelease()
+    private string PackRelease(string commit)
     {
-        var archive = PathOf("released.zip");
+        var archive = PathOf($"{commit}.zip");
         if (!Path.Exists(Repository.PathOf(".git"))
-            || Command.Run("git", ["archive", "-o", archive, FirstRelease], Repository.Root).ExitCode != 0)
+            || Command.Run("git", ["archive", "-o", archive, commit], Repository.Root).ExitCode != 0)
         {
-            throw Prerequisite.Missing($"Needs a git checkout whose history has commit {FirstRelease}.");
+            throw Prerequisite.Missing($"Needs a git checkout whose history has commit {commit}.");
         }
 
-        ZipFile.ExtractToDirectory(archive, PathOf("released"));
-        Pack(PathOf("released"), ReleasedVersion);
-        return PathOf("released");
+        ZipFile.ExtractToDirectory(archive, PathOf(commit));
+        Pack(PathOf(commit), VersionOfRelease(commit));
+        return PathOf(commit);
     }
 
     private string Pack(string checkout, string version)

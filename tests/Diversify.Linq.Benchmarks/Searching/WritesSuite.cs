@@ -3,7 +3,7 @@ namespace Diversify.Linq.Benchmarks.Searching;
 /// <summary>What a text index adds to <c>SaveChanges</c>, on tables that are thrown away.</summary>
 public sealed class WritesSuite : ISuite
 {
-    private const int Rounds = 15;
+    private const int Rounds = 61;
 
     public string Name => "search-writes";
 

@@ -75,12 +75,13 @@ internal sealed class SqliteIndexCatalogue : IndexCatalogue
     // Only where it is needed, since a connection in defensive mode may not write to the tables of FTS5.
     public override async ValueTask<List<string>> MendingAsync(DirectSql sql, string table)
     {
-        var (objects, statements) = (await ObjectsAsync(sql, table, schema: null).ConfigureAwait(false), new List<string>());
-        foreach (var config in objects.Where(found => found.Name.EndsWith("_tokens_config", StringComparison.Ordinal)))
+        var (schema, statements) = (await SchemaOfAsync(sql, table).ConfigureAwait(false), new List<string>());
+        var names = (await ObjectsAsync(sql, table, schema).ConfigureAwait(false)).ConvertAll(found => found.Name);
+        foreach (var tokens in names.Where(name => names.Contains($"{name}_config") && names.Contains($"{name}_data")))
         {
-            if (await sql.ValueAsync($"SELECT 1 FROM {config.QualifiedName} WHERE k = 'version'").ConfigureAwait(false) is null)
+            if (await sql.ValueAsync($"SELECT {SqliteTextStore.CanOpen(tokens, schema)}").ConfigureAwait(false) is 0L)
             {
-                statements.Add(SqliteTextStore.RestoreVersion(config.QualifiedName));
+                statements.Add(SqliteTextStore.Reopen(tokens, schema));
             }
         }
 

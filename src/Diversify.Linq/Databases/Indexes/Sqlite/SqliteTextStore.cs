@@ -17,36 +17,43 @@ internal sealed class SqliteTextStore(SqliteChangeLog log) : TextStore(log)
 
     protected override string Contents => $"""
         EXISTS (SELECT 1 FROM {Rows}) AND EXISTS (SELECT 1 FROM {Log.Part("tokens_docsize")}), EXISTS (SELECT 1 FROM {Words}),
-        EXISTS (SELECT 1 FROM {Log.Part("tokens_data")} WHERE id = 10)
-          AND EXISTS (SELECT 1 FROM {Log.Part("tokens_config")} WHERE k = 'version')
+        {CanOpen(TokensName, Log.Place.Schema)}
         """;
 
     protected override string RandomNumber => "random()";
 
     private string Guard => Log.Part("guard");
 
-    private string Config => Quote($"{Shape.Name}_tokens_config");
+    private string TokensName => $"{Shape.Name}_tokens";
 
     private string Tokens => Log.Part("tokens");
 
     /// <summary>FTS5 gives its table a column of the same name.</summary>
-    private string TokensColumn => Quote($"{Shape.Name}_tokens");
+    private string TokensColumn => Quote(TokensName);
 
     // An integer key is the row id itself. Any other gets one that is declared, and so outlasts a VACUUM.
     private string Key => Shape.HasIntegerKey ? "id" : "key";
 
     private string ListedRows => $"json_each(@p0) AS j CROSS JOIN {Rows} AS r ON r.{Key} = j.value";
 
-    /// <summary>Puts back the row without which FTS5 cannot open its table, not even to drop it.</summary>
-    public static string RestoreVersion(string config) => $"INSERT OR IGNORE INTO {config} VALUES ('version', 4)";
+    /// <summary>
+    /// A test for the two rows without which FTS5 cannot open its table, not even to drop it: its version and its structure.
+    /// </summary>
+    public static string CanOpen(string tokens, string? schema) =>
+        $"EXISTS (SELECT 1 FROM {Quote($"{tokens}_config", schema)} WHERE k = 'version') "
+        + $"AND EXISTS (SELECT 1 FROM {Quote($"{tokens}_data", schema)} WHERE id = 10)";
+
+    /// <summary>Puts those rows back as an empty table has them: https://sqlite.org/fts5.html#structure_record_format.</summary>
+    public static string Reopen(string tokens, string? schema) =>
+        $"INSERT OR IGNORE INTO {Quote($"{tokens}_config", schema)} VALUES ('version', 4); "
+        + $"INSERT OR IGNORE INTO {Quote($"{tokens}_data", schema)} VALUES (10, X'00000000FF000001000000')";
 
     /// <summary>Each table's name, and the statement that makes it; null for those that FTS5 makes.</summary>
     public IEnumerable<(string Name, string? Sql)> Tables() => new (string Part, string? Sql)[]
     {
-        // A test clean-up empties every table, and fails at the tokens if their configuration has gone before. The
-        // reference makes Respawn take that later, and the guard's trigger restores it for the next time.
+        // A test clean-up empties every table, those of FTS5 too. The guard's trigger then reopens the tokens.
         ("guard", $"CREATE TABLE {Guard} (kept)"),
-        ("state", $"CREATE TABLE {State} (build bigint, {StateColumns}, config REFERENCES {Config})"),
+        ("state", $"CREATE TABLE {State} (build bigint, {StateColumns})"),
         ("log", Log.CreateTable()),
         ("rows", $"CREATE TABLE {Rows} (id INTEGER PRIMARY KEY, {(Shape.HasIntegerKey ? "" : "key TEXT UNIQUE, ")}words TEXT)"),
         ("words", $"CREATE TABLE {Words} (word TEXT PRIMARY KEY, classes TEXT, generation INTEGER) WITHOUT ROWID"),
@@ -62,7 +69,7 @@ internal sealed class SqliteTextStore(SqliteChangeLog log) : TextStore(log)
         .. Tables().Select(table => table.Sql).OfType<string>(),
         $"INSERT INTO {Guard} VALUES (1)",
         $"CREATE TRIGGER {Quote($"{HookPrefix}{Shape.Stem}_guard", Log.Place.Schema)} BEFORE DELETE ON {Quote($"{Shape.Name}_guard")} "
-            + $"BEGIN {RestoreVersion(Config)}; SELECT RAISE(IGNORE); END",
+            + $"BEGIN {Reopen(TokensName, schema: null)}; SELECT RAISE(IGNORE); END",
     ];
 
     public override IEnumerable<string> DropTables() => [$"DROP TABLE IF EXISTS {Guard}", .. base.DropTables(), $"DROP TABLE IF EXISTS {Tokens}"];
