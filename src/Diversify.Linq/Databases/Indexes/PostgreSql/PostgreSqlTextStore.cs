@@ -21,7 +21,7 @@ internal sealed partial class PostgreSqlTextStore(PostgreSqlChangeLog log) : Tex
         $"SELECT {string.Join(" + ", new[] { Log.Table, Rows, Words }.Select(table => $"pg_total_relation_size({ClassOf(table)})"))}";
 
     protected override string Contents =>
-        $"(SELECT min(key) FROM {Rows}) IS NOT NULL, (SELECT min(word) FROM {Words}) IS NOT NULL, true";
+        $"(SELECT key FROM {Rows} ORDER BY 1 LIMIT 1) IS NOT NULL, (SELECT word FROM {Words} ORDER BY 1 LIMIT 1) IS NOT NULL, true";
 
     protected override string RandomNumber => "hashtextextended(gen_random_uuid()::text, 0)";
 
