@@ -19,7 +19,9 @@ public sealed class BacklogSuite : ISuite
             Task SearchAsync(int round) => db.Products.Search(texts[round], Product.Fields).Take(10).ToListAsync();
             Task WriteAsync(int after, int last) => db.Products.Where(p => p.Id > after && p.Id <= last)
                 .ExecuteUpdateAsync(set => set.SetProperty(p => p.Description, p => p.Description + " again"));
-            foreach (var pending in new[] { 0, 0, stores.Rows * 4 / 5 })
+
+            // The first pass only warms up.
+            foreach (var (pass, pending) in new[] { 0, 0, stores.Rows * 4 / 5 }.Index())
             {
                 await db.Database.EnsureSearchIndexesAsync();
                 await WriteAsync(0, pending);
@@ -34,8 +36,9 @@ public sealed class BacklogSuite : ISuite
                     unwritten.Add(await Laps.TimeAsync(() => SearchAsync(round)));
                 }
 
-                Console.WriteLine(
-                    $"| {engine}, {pending:N0} | {first:F0} | {Laps.Median(afterWrite):F2} | {Laps.Median(allocated):F1} | {Laps.Median(unwritten):F2} |");
+                Console.Write(pass == 0
+                    ? ""
+                    : $"| {engine}, {pending:N0} | {first:F0} | {Laps.Median(afterWrite):F2} | {Laps.Median(allocated):F1} | {Laps.Median(unwritten):F2} |\n");
             }
         }
     }

@@ -10,7 +10,7 @@ public sealed class WritesSuite : ISuite
     public async Task RunAsync(bool quick)
     {
         using var stores = new SearchStores(quick ? 2_000 : 10_000, mayKeep: false);
-        Console.WriteLine("| Rows inserted, ms | No index | Ours | Its refresh, later | Hand-written |");
+        Console.WriteLine("| Rows, ms | No index | Ours | Its refresh, later | Hand-written |");
         Console.WriteLine("|---|--:|--:|--:|--:|");
         foreach (var engine in Enum.GetValues<Engine>())
         {
@@ -18,28 +18,40 @@ public sealed class WritesSuite : ISuite
             await using var ours = await stores.OursAsync(engine);
             await using var hand = await stores.HandWrittenAsync(engine);
             var fresh = new Queue<Product>(Catalogue.Products(stores.Rows + (Rounds * 201)).Skip(stores.Rows));
-            foreach (var count in new[] { 200, 1 })
+            var writes = new (string Name, Func<Func<Shop, Task<double>>> Next)[]
+            {
+                ("200 inserted", () => Inserting(200)),
+                ("1 inserted", () => Inserting(1)),
+                ("200 names changed by one statement", () => db => Laps.TimeAsync(() => db.Products.Where(p => p.Id <= 200)
+                    .ExecuteUpdateAsync(set => set.SetProperty(p => p.Name, p => p.Name + "s")))),
+                ("200 ratings likewise", () => db => Laps.TimeAsync(() => db.Products.Where(p => p.Id <= 200)
+                    .ExecuteUpdateAsync(set => set.SetProperty(p => p.Rating, p => p.Rating + 1)))),
+            };
+            foreach (var (name, next) in writes)
             {
                 List<double>[] times = [[], [], [], []];
                 for (var round = 0; round < Rounds; round++)
                 {
-                    Product[] rows = [.. Enumerable.Range(0, count).Select(_ => fresh.Dequeue())];
-                    times[0].Add(await InsertAsync(plain, rows));
-                    times[1].Add(await InsertAsync(ours, rows));
+                    var write = next();
+                    times[0].Add(await write(plain));
+                    times[1].Add(await write(ours));
                     times[2].Add(await Laps.TimeAsync(() => ours.Database.EnsureSearchIndexesAsync()));
-                    times[3].Add(await InsertAsync(hand, rows));
+                    times[3].Add(await write(hand));
                 }
 
-                var medians = string.Join(" | ", times.Select(own => $"{Laps.Median(own):F2}"));
-                Console.WriteLine($"| {engine}, {count} | {medians} |");
+                Console.WriteLine($"| {engine}, {name} | {string.Join(" | ", times.Select(own => $"{Laps.Median(own):F2}"))} |");
+            }
+
+            Func<Shop, Task<double>> Inserting(int count)
+            {
+                Product[] rows = [.. Enumerable.Range(0, count).Select(_ => fresh.Dequeue())];
+                return db =>
+                {
+                    db.ChangeTracker.Clear();
+                    db.Products.AddRange(rows);
+                    return Laps.TimeAsync(() => db.SaveChangesAsync());
+                };
             }
         }
-    }
-
-    private static Task<double> InsertAsync(Shop db, Product[] rows)
-    {
-        db.ChangeTracker.Clear();
-        db.Products.AddRange(rows);
-        return Laps.TimeAsync(() => db.SaveChangesAsync());
     }
 }
