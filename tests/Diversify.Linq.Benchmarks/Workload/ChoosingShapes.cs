@@ -16,6 +16,7 @@ public static class ChoosingShapes
     [
         new("ScatteredOn, indexed", draw => Scattered(draw.Home(), nameof(Home.Zip), h => h.Zip)),
         new("ScatteredOn, no index", draw => ScatteredUnindexed(draw.Home())),
+        new("ScatteredOn, 30 of 70 groups, wide and no index", draw => ScatteredWidely(draw.Home())),
         new("ScatteredOn, key with rare values", draw => Scattered(draw.Home(), "Condition", h => h.Condition)),
         new("Diversify a pool of 200", draw => Diversified(draw.Home(), pool: 200)),
         new("Diversify with no pool", draw => Diversified(draw.Home(), pool: null)),
@@ -42,6 +43,16 @@ public static class ChoosingShapes
             db => db.Homes
                 .Fuzzy(h => h.NeighbourArea.IsAbout(area, Areas) && h.NeighbourLot.IsAbout(lot, Lots), alpha: 0.3)
                 .ScatteredOn(h => h.YearBuilt, k: 10, maxLoss: 1));
+    }
+
+    private static Query ScatteredWidely(Home like)
+    {
+        double area = like.NeighbourArea, lot = like.NeighbourLot;
+        return Query.Rows(
+            db => Plain.Scatter(db, "Zip", [("NeighbourArea", area, 2 * Areas), ("NeighbourLot", lot, 4 * Lots)], k: 30),
+            db => db.Homes
+                .Fuzzy(h => h.NeighbourArea.IsAbout(area, 2 * Areas) && h.NeighbourLot.IsAbout(lot, 4 * Lots), alpha: 0.3)
+                .ScatteredOn(h => h.Zip, k: 30, maxLoss: 1));
     }
 
     private static Query Diversified(Home like, int? pool)

@@ -6,6 +6,9 @@ namespace Diversify.Linq.Benchmarks.Workload;
 /// <summary>One side's answer to one query, and what it cost.</summary>
 public sealed record Lap(List<Line> Answer, double Ms, long Bytes);
 
+/// <summary>One query's laps. <paramref name="Other"/> is that of the release to compare with, if there is one.</summary>
+public sealed record Heat(Lap Plain, Lap Ours, Lap? Other = null);
+
 /// <summary>Times both sides on one database, and throws if their answers differ.</summary>
 public sealed class Contest
 {
@@ -16,12 +19,13 @@ public sealed class Contest
 
     private readonly Market _market;
     private readonly Settings _settings;
+    private readonly OtherRelease? _other;
     private readonly string _file;
     private readonly Dictionary<string, Lap> _baselines;
 
-    public Contest(Market market, Settings settings)
+    public Contest(Market market, Settings settings, OtherRelease? other)
     {
-        (_market, _settings, _file) = (market, settings, Path.Combine(market.Folder, "baselines.json"));
+        (_market, _settings, _other, _file) = (market, settings, other, Path.Combine(market.Folder, "baselines.json"));
         _baselines = File.Exists(_file)
             ? JsonSerializer.Deserialize<Dictionary<string, Lap>>(File.ReadAllText(_file))
             : [];
@@ -33,47 +37,61 @@ public sealed class Contest
     /// <summary>Runs until the JIT has optimised the code that all queries share, on both sides.</summary>
     public void WarmRuntime()
     {
+        var shape = FuzzyShapes.All.First();
         using var db = _market.Open();
-        var queries = FuzzyShapes.All.First().Queries(_settings.Points);
+        using var other = _other?.Open(_market, shape, _settings.Points);
+        var queries = shape.Queries(_settings.Points);
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < 30 * _settings.WarmUp;)
         {
             queries.ForEach(query => query.Ours(db));
+            other?.Queries.ForEach(query => query());
             db.Homes.Where(h => h.Id <= 10).Top(h => h.Price);
         }
     }
 
     /// <summary>Warm queries. Kept baselines are told apart by <paramref name="indexes"/>.</summary>
-    public List<(Lap Plain, Lap Ours)> Warm(Shape shape, string indexes)
+    public List<Heat> Warm(Shape shape, string indexes)
     {
-        using var db = _market.Open();
+        using var db = _market.Open(shape);
+        using var other = _other?.Open(_market, shape, _settings.Points);
         var queries = shape.Queries(_settings.Points);
+        var plain = queries.ConvertAll<Func<List<Line>>>(query => () => query.Plain(db));
+        var ours = queries.ConvertAll<Func<List<Line>>>(query => () => query.Ours(db));
         var isPlainWarm = false;
 
         // A point may need statements of its own, which its first run compiles.
-        queries.ForEach(query => query.Ours(db));
-        WarmUp(queries, query => query.Ours(db), _settings.WarmUp);
-        return [.. queries.Select((query, point) =>
+        foreach (var side in new[] { other?.Queries, ours }.OfType<List<Func<List<Line>>>>())
         {
-            var plain = Baseline($"{shape.Name}|{point}|{indexes}", () =>
+            side.ForEach(query => query());
+            WarmUp(side, _settings.WarmUp);
+        }
+
+        return [.. queries.Select((_, point) =>
+        {
+            var plainLap = Baseline($"{shape.Name}|{point}|{indexes}", () =>
             {
                 if (!isPlainWarm)
                 {
-                    WarmUp(queries, other => other.Plain(db), _settings.WarmUp / 4);
+                    WarmUp(plain, _settings.WarmUp / 4);
                     isPlainWarm = true;
                 }
 
-                return Median(() => query.Plain(db));
+                return Median(plain[point]);
             });
-            var laps = Checked($"{shape.Name}, point {point}", plain, Median(() => query.Ours(db)));
-            return Settled(laps, () => Once(() => query.Plain(db)), () => Once(() => query.Ours(db)));
+            var name = $"{shape.Name}, point {point}";
+            var heat = new Heat(
+                plainLap,
+                Checked(name, plainLap, Median(ours[point])),
+                other is null ? null : Checked($"{name}, on the other release", plainLap, Median(other.Queries[point])));
+            return Settled(heat, () => Once(plain[point]), () => Once(ours[point]), () => Once(other.Queries[point]));
         })];
     }
 
     /// <summary>The first query to an unseen database, after a rehearsal that compiles the same statements.</summary>
-    public List<(Lap Plain, Lap Ours)> First(Shape shape)
+    public List<Heat> First(Shape shape)
     {
         var query = shape.Queries(1)[0];
-        Lap Unseen(Func<MarketDb, List<Line>> side) => _market.AsUnseen(db => Once(() => side(db)));
+        Lap Unseen(Func<MarketDb, List<Line>> side) => _market.AsUnseen(shape, db => Once(() => side(db)));
         Lap Rehearsed(Func<MarketDb, List<Line>> side)
         {
             Unseen(side);
@@ -81,34 +99,37 @@ public sealed class Contest
         }
 
         var plain = Baseline($"{shape.Name}|first", () => Rehearsed(query.Plain));
-        var laps = Checked(shape.Name, plain, Rehearsed(query.Ours));
-        return [laps.Ours.Ms > laps.Plain.Ms ? Settled(laps, () => Unseen(query.Plain), () => Unseen(query.Ours)) : laps];
+        var heat = new Heat(plain, Checked(shape.Name, plain, Rehearsed(query.Ours)));
+        return [heat.Ours.Ms > plain.Ms ? Settled(heat, () => Unseen(query.Plain), () => Unseen(query.Ours)) : heat];
     }
 
     public void SaveBaselines() => File.WriteAllText(_file, JsonSerializer.Serialize(_baselines));
 
-    private static (Lap Plain, Lap Ours) Checked(string name, Lap plain, Lap ours)
+    private static Lap Checked(string name, Lap plain, Lap ours)
     {
         static bool Same(Line a, Line b) => a.Key == b.Key && Math.Abs(a.Value - b.Value) <= 1e-8;
         static string Text(Lap lap) => string.Join(' ', lap.Answer.Select(line => $"{line.Key}:{line.Value}"));
 
         return plain.Answer.Count == ours.Answer.Count && plain.Answer.Zip(ours.Answer, Same).All(same => same)
-            ? (plain, ours)
+            ? ours
             : throw new InvalidDataException($"{name}: plain EF gives\n{Text(plain)}\nbut we give\n{Text(ours)}");
     }
 
     /// <summary>
     /// In a close race the machine's noise would decide, so the sides run again in turns, and those runs count.
+    /// The other release takes its turns too, unless it is far behind.
     /// </summary>
-    private static (Lap Plain, Lap Ours) Settled((Lap Plain, Lap Ours) first, Func<Lap> plain, Func<Lap> ours)
+    private static Heat Settled(Heat first, Func<Lap> plain, Func<Lap> ours, Func<Lap>? other = null)
     {
         if (first.Plain.Ms > CloseSpeedUp * first.Ours.Ms)
         {
             return first;
         }
 
-        var turns = Enumerable.Range(0, TimedRuns).Select(_ => (Plain: plain(), Ours: ours())).ToList();
-        return (Middle(turns.ConvertAll(turn => turn.Plain)), Middle(turns.ConvertAll(turn => turn.Ours)));
+        var isOtherClose = first.Other?.Ms < 3 * first.Ours.Ms;
+        var turns = Enumerable.Range(0, TimedRuns).Select(_ => new Heat(plain(), ours(), isOtherClose ? other() : null)).ToList();
+        Lap Of(Converter<Heat, Lap> side) => Middle(turns.ConvertAll(side));
+        return new(Of(turn => turn.Plain), Of(turn => turn.Ours), isOtherClose ? Of(turn => turn.Other) : first.Other);
     }
 
     private static Lap Middle(List<Lap> laps) => laps.OrderBy(lap => lap.Ms).ElementAt((laps.Count - 1) / 2);
@@ -133,12 +154,12 @@ public sealed class Contest
         return Middle(laps);
     }
 
-    private static void WarmUp(List<Query> queries, Action<Query> run, TimeSpan duration)
+    private static void WarmUp(List<Func<List<Line>>> queries, TimeSpan duration)
     {
         var clock = Stopwatch.StartNew();
         for (var runs = 0; runs == 0 || (runs < WarmRuns && clock.Elapsed < duration); runs++)
         {
-            run(queries[runs % queries.Count]);
+            queries[runs % queries.Count]();
         }
     }
 

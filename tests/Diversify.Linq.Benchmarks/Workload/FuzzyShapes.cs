@@ -36,6 +36,8 @@ public static class FuzzyShapes
         new("Diamonds, about and about", draw => CaratAndPrice(draw.Diamond(), draw)),
         new("Diamonds, Where and at most", draw => Budget(draw.Diamond(), draw)),
         new("RankBy a column", draw => Largest(draw.Home().Bedrooms)),
+        new("RankBy a quotient", draw => Roomiest(draw.Home().Bedrooms)),
+        new("Count under a wide cut", draw => CountedWidely(draw.Home())),
     ];
 
     private static Query Filtered(Draw draw, Func<Home, Expression<Func<Home, bool>>> filterFor)
@@ -145,6 +147,18 @@ public static class FuzzyShapes
                 1 - (Math.Abs(h.Price - price) / Prices), 1 - (Math.Abs(h.Area - area) / Areas)) >= 0.8 - Plain.Slack),
             db => db.Homes.Fuzzy(h => h.Price.IsAbout(price, Prices) && h.Area.IsAbout(area, Areas), alpha: 0.8));
     }
+
+    private static Query CountedWidely(Home like)
+    {
+        double price = like.Price, area = like.Area;
+        return Query.Count(
+            db => db.Homes.Count(h => Math.Abs(h.Price - price) <= 6 * Prices && Math.Abs(h.Area - area) <= 3 * Areas),
+            db => db.Homes.Fuzzy(h => h.Price.IsAbout(price, 8 * Prices) && h.Area.IsAbout(area, 4 * Areas), alpha: 0.25));
+    }
+
+    private static Query Roomiest(int bedrooms) => Query.Rows(
+        db => db.Homes.Where(h => h.Bedrooms >= bedrooms - 2).Top(h => (double)h.Area / h.Price),
+        db => db.Homes.Where(h => h.Bedrooms >= bedrooms - 2).RankBy(h => (double)h.Area / h.Price).Take(10));
 
     private static Query Narrow(int price, int tolerance = 512) => Query.Rows(
         db => db.Homes

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
 
 namespace Diversify.Linq.Benchmarks.Workload;
@@ -7,28 +9,27 @@ namespace Diversify.Linq.Benchmarks.Workload;
 /// <summary>The loaded tables in one database, kept in a folder.</summary>
 public sealed partial class Market : IDisposable
 {
+    private const string Main = "market";
+    private const string Text = "text";
+
     private readonly KeptPostgresServer? _server;
-    private readonly string _connectionString;
+    private readonly int _rows;
     private int _aliases;
 
     public Market(Engine engine, int rows, string folder)
     {
-        Folder = Path.Combine(folder, $"{engine}-{rows}".ToLowerInvariant());
-        var loaded = Path.Combine(Folder, "loaded");
+        (Engine, _rows, Folder) = (engine, rows, Path.Combine(folder, $"{engine}-{rows}".ToLowerInvariant()));
         Directory.CreateDirectory(Folder);
         _server = engine == Engine.PostgreSql ? new KeptPostgresServer(Path.Combine(Folder, "data")) : null;
-        _connectionString = _server?.ConnectionString ?? $"Data Source={Path.Combine(Folder, "market.db")}";
         try
         {
-            using var db = Open();
-            var script = db.Database.GenerateCreateScript() + string.Join(';', MarketDb.UnmappedIndexes);
-            if (!File.Exists(loaded) || File.ReadAllText(loaded) != script)
+            EnsureLoaded(Main, db =>
             {
-                File.Delete(loaded);
-                Load(db, script, rows);
-                File.WriteAllText(loaded, script);
-            }
-
+                var draw = new Draw(seed: 1);
+                BulkLoad.Into(db, Enumerable.Range(1, rows).Select(draw.Home));
+                BulkLoad.Into(db, Enumerable.Range(1, rows).Select(draw.Diamond));
+                Stock.Load(db, rows, withTags: true);
+            });
             DropAdvisedIndexes();
         }
         catch
@@ -38,16 +39,34 @@ public sealed partial class Market : IDisposable
         }
     }
 
+    public Engine Engine { get; }
+
     /// <summary>The folder of this database's files.</summary>
     public string Folder { get; }
 
-    public MarketDb Open() => Open(_connectionString);
+    public MarketDb Open() => MarketDb.Open(Engine, ConnectionTo(Main));
+
+    public MarketDb Open(Shape shape) => shape.Open(Engine, ConnectionFor(shape));
+
+    /// <summary>Releases may store a text index differently, so each searches a copy of the products of its own.</summary>
+    public string ConnectionFor(Shape shape, string release = "") => ConnectionTo(shape.Searches ? Text + release : Main);
+
+    /// <summary>Loads a release's copy of the products, with the hand-written text index, and returns its connection string.</summary>
+    public string LoadText(string release = "")
+    {
+        EnsureLoaded(Text + release, db =>
+        {
+            Stock.Load(db, _rows, withTags: false);
+            Execute(db, SearchShapes.HandWrittenIndex(db));
+        });
+        return ConnectionTo(Text + release);
+    }
 
     /// <summary>Runs on an open connection whose string is new, and so unknown to the library.</summary>
-    public T AsUnseen<T>(Func<MarketDb, T> run)
+    public T AsUnseen<T>(Shape shape, Func<MarketDb, T> run)
     {
         var alias = _server is null ? $"Default Timeout={1000 + ++_aliases}" : $"Application Name=unseen{++_aliases}";
-        using var db = Open($"{_connectionString};{alias}");
+        using var db = shape.Open(Engine, $"{ConnectionFor(shape)};{alias}");
         db.Database.OpenConnection();
         _ = (db.Homes.Any(), db.Diamonds.Any());
         var result = run(db);
@@ -104,32 +123,33 @@ public sealed partial class Market : IDisposable
 
     private static void Execute(MarketDb db, string sql) => db.Database.ExecuteSqlRaw(sql);
 
+    private string ConnectionTo(string name) =>
+        _server is null ? $"Data Source={Path.Combine(Folder, name + ".db")}" : $"{_server.ConnectionString};Database={name}";
+
     // Indexes are built after the rows are in, which is several times faster.
-    private static void Load(MarketDb db, string script, int rows)
+    private void EnsureLoaded(string name, Action<MarketDb> fill)
     {
+        using var db = MarketDb.Open(Engine, ConnectionTo(name));
+        var script = db.Database.GenerateCreateScript() + string.Join(';', MarketDb.UnmappedIndexes);
+        var loaded = Path.Combine(Folder, $"{name}.loaded");
+        if (File.Exists(loaded) && File.ReadAllText(loaded) == script)
+        {
+            return;
+        }
+
+        File.Delete(loaded);
+        db.Database.EnsureDeleted();
+        db.GetService<IRelationalDatabaseCreator>().Create();
         db.Database.OpenConnection();
-        var isSqlite = db.Database.IsSqlite();
         var statements = script.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .ToLookup(sql => sql.StartsWith("CREATE TABLE", StringComparison.Ordinal));
-        Execute(
-            db,
-            isSqlite ? "PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF" : "SET maintenance_work_mem = '256MB'");
-        Execute(db, """DROP TABLE IF EXISTS "Homes"; DROP TABLE IF EXISTS "Diamonds" """);
+        Execute(db, _server is null
+            ? "PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF"
+            : "SET maintenance_work_mem = '256MB'; SET session_replication_role = replica");
         Execute(db, string.Join(';', statements[true]));
-        var draw = new Draw(seed: 1);
-        BulkLoad.Into(db, Enumerable.Range(1, rows).Select(draw.Home));
-        BulkLoad.Into(db, Enumerable.Range(1, rows).Select(draw.Diamond));
+        fill(db);
         Execute(db, string.Join(';', statements[false]));
-        Execute(db, isSqlite ? "ANALYZE; PRAGMA wal_checkpoint(TRUNCATE)" : "VACUUM (FREEZE, ANALYZE)");
-    }
-
-    private MarketDb Open(string connectionString)
-    {
-        var options = new DbContextOptionsBuilder<MarketDb>()
-            .UseDiversify()
-            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
-        return new((_server is null
-            ? options.UseSqlite(connectionString)
-            : options.UseNpgsql(connectionString, npgsql => npgsql.CommandTimeout(1800))).Options);
+        Execute(db, _server is null ? "ANALYZE; PRAGMA wal_checkpoint(TRUNCATE)" : "VACUUM (FREEZE, ANALYZE)");
+        File.WriteAllText(loaded, script);
     }
 }

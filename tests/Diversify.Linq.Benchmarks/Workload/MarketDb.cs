@@ -68,7 +68,7 @@ public class Diamond
     public double Length { get; set; }
 }
 
-public class MarketDb(DbContextOptions<MarketDb> options) : DbContext(options)
+public class MarketDb(DbContextOptions options) : DbContext(options)
 {
     /// <summary>The indexes that an administrator added, of which the model knows nothing.</summary>
     public static readonly string[] UnmappedIndexes = ["""CREATE INDEX "dba_lot" ON "Homes" ("Lot")"""];
@@ -76,4 +76,32 @@ public class MarketDb(DbContextOptions<MarketDb> options) : DbContext(options)
     public DbSet<Home> Homes => Set<Home>();
 
     public DbSet<Diamond> Diamonds => Set<Diamond>();
+
+    public DbSet<Product> Products => Set<Product>();
+
+    public int Tenant { get; set; } = Stock.LargeTenant;
+
+    public static MarketDb Open(Engine engine, string connectionString, bool hasTextIndex = false)
+    {
+        var options = new DbContextOptionsBuilder().UseDiversify().UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
+        _ = engine == Engine.PostgreSql
+            ? options.UseNpgsql(connectionString, npgsql => npgsql.CommandTimeout(1800))
+            : options.UseSqlite(connectionString);
+        return hasTextIndex ? new IndexedMarketDb(options.Options) : new MarketDb(options.Options);
+    }
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        var product = modelBuilder.Entity<Product>().HasQueryFilter(p => p.TenantId == Tenant);
+        product.HasMany(p => p.Tags).WithMany().UsingEntity<ProductTag>();
+    }
+}
+
+public sealed class IndexedMarketDb(DbContextOptions options) : MarketDb(options)
+{
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        base.OnModelCreating(modelBuilder);
+        modelBuilder.Entity<Product>().HasTextIndex(p => p.Name);
+    }
 }

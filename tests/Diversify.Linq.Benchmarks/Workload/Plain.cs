@@ -21,15 +21,15 @@ public static class Plain
     }
 
     /// <summary>Each key's best row, then each key's second best, and so on: scattering at any loss.</summary>
-    public static List<Line> Scatter(MarketDb db, string key, (string Column, double Target, double Tolerance)[] wish) =>
-        Windowed(db, key, wish, "ORDER BY place,");
+    public static List<Line> Scatter(MarketDb db, string key, (string, double, double)[] wish, int k = 10) =>
+        Windowed(db, key, wish, "ORDER BY place,", k);
 
     /// <summary>The best rows among the first few of each key.</summary>
     public static List<Line> Cap(MarketDb db, string key, int most, (string, double, double)[] wish) =>
-        Windowed(db, key, wish, $"WHERE place <= {most} ORDER BY");
+        Windowed(db, key, wish, $"WHERE place <= {most} ORDER BY", k: 10);
 
     private static List<Line> Windowed(
-        MarketDb db, string key, (string Column, double Target, double Tolerance)[] wish, string choice)
+        MarketDb db, string key, (string Column, double Target, double Tolerance)[] wish, string choice, int k)
     {
         var least = db.Database.IsSqlite() ? "min" : "LEAST";
         var degrees = wish.Select((part, i) => $"1 - abs(\"{part.Column}\" - {{{2 * i}}}) / {{{(2 * i) + 1}}}");
@@ -44,7 +44,7 @@ public static class Plain
                 SELECT "Id", "Score" FROM (
                     SELECT "Id", "Score", ROW_NUMBER() OVER (PARTITION BY "{key}" ORDER BY "Score" DESC, "Id") AS place
                     FROM matches) AS placed
-                {choice} "Score" DESC, "Id" LIMIT 10) AS best
+                {choice} "Score" DESC, "Id" LIMIT {k}) AS best
             JOIN "Homes" AS h ON h."Id" = best."Id" ORDER BY best."Score" DESC, h."Id"
             """;
         object[] values = [.. wish.SelectMany(part => new object[] { part.Target, part.Tolerance })];
@@ -107,9 +107,8 @@ public static class Plain
         return Load(db, [.. best.UnorderedItems.OrderByDescending(row => row.Priority).Select(row => row.Element)]);
     }
 
-    public static IEnumerable<Line> Facet<TKey>(
-        IQueryable<Home> homes, string name, Expression<Func<Home, TKey>> key) =>
-        homes.GroupBy(key)
+    public static IEnumerable<Line> Facet<T, TKey>(IQueryable<T> rows, string name, Expression<Func<T, TKey>> key) =>
+        rows.GroupBy(key)
             .Select(group => new { group.Key, Count = group.Count() })
             .AsEnumerable()
             .Select(group => new Line($"{name}={group.Key}", group.Count));

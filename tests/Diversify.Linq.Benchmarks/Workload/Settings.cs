@@ -24,6 +24,11 @@ public sealed class Settings(bool quick)
 
     public string? Folder { get; } = Text("FOLDER") is { } folder ? Path.GetFullPath(folder) : null;
 
+    public string? OtherRelease { get; } = Text("COMPARE_WITH") is not { } checkout ? null
+        : Path.GetFullPath(Path.Combine(checkout, "src/Diversify.Linq/bin/Release/net10.0")) is var built
+            && File.Exists(Path.Combine(built, "Diversify.Linq.dll")) ? built
+        : throw Bad("COMPARE_WITH", "a checkout in which 'dotnet build -c Release src/Diversify.Linq' has run");
+
     public bool Explains { get; } = Text("EXPLAIN") is not (null or "0");
 
     public bool ReusesBaselines { get; } = Text("REUSE_BASELINES") is not (null or "0")

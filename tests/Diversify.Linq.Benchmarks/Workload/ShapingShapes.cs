@@ -67,14 +67,12 @@ public static class ShapingShapes
         var (zip, price, isRanked) = (like.Zip, like.Price, tolerance > 0);
         bedrooms ??= like.Bedrooms;
         string[] ticked = [$"Zip={zip}", $"Bedrooms={bedrooms}"];
-        List<Line> ByName(IEnumerable<Line> counts) =>
-            [.. counts.Where(line => line.Value > 0).OrderBy(line => line.Key, StringComparer.Ordinal)];
         return new(
             db =>
             {
                 var homes = isRanked ? PricedAround(db, like, tolerance) : db.Homes;
                 var passing = homes.Where(h => h.Zip == zip && h.Bedrooms == bedrooms);
-                return ByName(
+                return Line.ByName(
                 [
                     .. Plain.Facet(homes.Where(h => h.Bedrooms == bedrooms), "Zip", h => h.Zip),
                     .. Plain.Facet(homes.Where(h => h.Zip == zip), "Bedrooms", h => h.Bedrooms),
@@ -82,11 +80,9 @@ public static class ShapingShapes
                     .. Plain.Facet(passing, "Grade", h => h.Grade),
                 ]);
             },
-            db => ByName((isRanked
-                    ? db.Homes.Fuzzy(h => h.Price.IsAbout((double)price, tolerance)).CountFacetsAsync(Facets, ticked)
-                    : db.Homes.CountFacetsAsync(Facets, ticked))
-                .GetAwaiter().GetResult().Facets
-                .SelectMany(facet => facet.Value, (_, value) => new Line(value.Term, value.Count))));
+            db => Line.Of(isRanked
+                ? db.Homes.Fuzzy(h => h.Price.IsAbout((double)price, tolerance)).CountFacetsAsync(Facets, ticked)
+                : db.Homes.CountFacetsAsync(Facets, ticked)));
     }
 
     private static Query Fused(Home like)

@@ -1,8 +1,9 @@
 namespace Diversify.Linq.Benchmarks.Workload;
 
 /// <summary>
-/// A listings site's queries against plain EF, on two tables grown from real ones. To add a query, add a
-/// <see cref="Shape"/> to one of the lists. Environment variables, where lists are separated by commas:
+/// A listings site's queries against plain EF, on two tables grown from real ones, and a shop's on a generated,
+/// normalised catalogue. To add a query, add a <see cref="Shape"/> to one of the lists.
+/// Environment variables, where lists are separated by commas:
 /// <list type="bullet">
 /// <item><c>WORKLOAD_ROWS</c>: rows in each table; 1000000, or 50000 with <c>--quick</c>.</item>
 /// <item><c>WORKLOAD_DATABASES</c>: <c>sqlite</c>, <c>postgresql</c>.</item>
@@ -12,8 +13,9 @@ namespace Diversify.Linq.Benchmarks.Workload;
 /// <item><c>WORKLOAD_POINTS</c>: queries of each shape; 5.</item>
 /// <item><c>WORKLOAD_WARM_MS</c>: how long each shape is warmed; 300, or 50 with <c>--quick</c>. The runtime is
 /// first warmed for thirty times as long.</item>
-/// <item><c>WORKLOAD_FOLDER</c>: keeps the loaded databases between runs. Empty it after changing <see cref="Draw"/>.
-/// Under root, the user postgres must be able to reach it.</item>
+/// <item><c>WORKLOAD_FOLDER</c>: keeps the loaded databases between runs. Empty it after changing <see cref="Draw"/>
+/// or <see cref="Stock"/>. Under root, the user postgres must be able to reach it.</item>
+/// <item><c>WORKLOAD_COMPARE_WITH</c>: another checkout, built in Release, whose library runs the warm queries too.</item>
 /// <item><c>WORKLOAD_EXPLAIN=1</c>: prints every query's statements after the table; <c>sql</c> adds their text.</item>
 /// <item><c>WORKLOAD_REUSE_BASELINES=1</c>: for tuning, takes plain EF's times and answers from that folder.</item>
 /// </list>
@@ -28,8 +30,7 @@ public sealed class WorkloadSuite : ISuite
     public async Task RunAsync(bool quick)
     {
         var settings = new Settings(quick);
-        List<Shape> shapes = [.. FuzzyShapes.All.Concat(NearestShapes.All).Concat(ChoosingShapes.All)
-            .Concat(ShapingShapes.All)
+        List<Shape> shapes = [.. Shape.All
             .Where(shape => settings.ShapeNames is []
                 || settings.ShapeNames.Any(part => shape.Name.Contains(part, StringComparison.OrdinalIgnoreCase)))];
         if (shapes.Count == 0)
@@ -37,16 +38,23 @@ public sealed class WorkloadSuite : ISuite
             throw new InvalidOperationException("WORKLOAD_SHAPES matches no shape. Give parts of their names.");
         }
 
+        var other = settings.OtherRelease is null ? null : new OtherRelease(settings.OtherRelease);
         var folder = settings.Folder ?? Path.Combine(Path.GetTempPath(), $"diversify-workload-{Guid.NewGuid():N}");
         try
         {
             foreach (var engine in settings.Engines)
             {
                 using var market = new Market(engine, settings.Rows, folder);
+                if (shapes.Exists(shape => shape.Searches))
+                {
+                    await SearchShapes.IndexAsync(engine, market.LoadText());
+                    await (other?.IndexAsync(market) ?? Task.CompletedTask);
+                }
+
                 foreach (var phase in settings.Phases)
                 {
                     Console.WriteLine($"### {engine}, {settings.Rows:N0} rows, {Title(phase)}\n");
-                    await RunAsync(market, phase, shapes, settings);
+                    await RunAsync(market, phase, shapes, settings, phase == Phase.First ? null : other);
                 }
             }
         }
@@ -66,10 +74,10 @@ public sealed class WorkloadSuite : ISuite
         _ => "first query",
     };
 
-    private static async Task RunAsync(Market market, Phase phase, List<Shape> shapes, Settings settings)
+    private static async Task RunAsync(Market market, Phase phase, List<Shape> shapes, Settings settings, OtherRelease? other)
     {
         var indexes = phase == Phase.Advised ? await FollowAdviceAsync(market, shapes, settings) : "";
-        var (contest, board) = (new Contest(market, settings), new Scoreboard());
+        var (contest, board) = (new Contest(market, settings, other), new Scoreboard(compares: other is not null));
         var wrong = new List<string>();
         if (phase == settings.Phases[0])
         {
@@ -144,7 +152,7 @@ public sealed class WorkloadSuite : ISuite
 
     private static async Task<List<Plan>> PlansAsync(Market market, Shape shape, Settings settings)
     {
-        await using var db = market.Open();
+        await using var db = market.Open(shape);
         var plans = new List<Plan>();
         foreach (var query in shape.Queries(settings.Points).Where(query => query.Explain is not null))
         {
