@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
 namespace Manual.Indexing;
 
 public class Article
@@ -29,6 +31,19 @@ public sealed class IndexRefresher(IDbContextFactory<Newsroom> contexts) : Backg
             await db.Database.EnsureSearchIndexesAsync(stoppingToken);
         }
         while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+}
+// end-snippet
+
+// begin-snippet: index-health
+public sealed class SearchHealth(Newsroom db) : IHealthCheck
+{
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        var indexes = await db.Database.GetSearchIndexStatusAsync(cancellationToken);
+        var failing = indexes.FirstOrDefault(index => !index.IsServing && index.State != SearchIndexState.Undeclared);
+        return failing is null ? HealthCheckResult.Healthy() : HealthCheckResult.Degraded(failing.Problem);
     }
 }
 // end-snippet
