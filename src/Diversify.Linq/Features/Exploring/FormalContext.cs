@@ -82,12 +82,29 @@ internal sealed class FormalContext(QuerySource source, IQueryProvider provider,
         ValueTerm { Facet: { Ranges: { } ranges } facet, Value: int range } =>
             ranges.Holds(QuantityOf(facet.Value), Schema.Database, range, range),
         FuzzyTerm fuzzy => Reaches(fuzzy),
-        ValueTerm { Facet: { IsTags: true } facet } tag =>
-            Expression.Call(
-                typeof(Enumerable), nameof(Enumerable.Contains), [facet.ValueType], TagsOf(facet), tag.Parameter),
+        ValueTerm { Facet: { IsTags: true } facet } tag => IsColumn(facet)
+            ? Expression.Call(
+                typeof(Enumerable), nameof(Enumerable.Contains), [facet.ValueType], TagsOf(facet), tag.Parameter)
+            : HasTag(facet, stored => Conditions.Equal(stored, tag.Parameter)),
         ValueTerm value => Conditions.Equal(ValueOf(value.Facet), value.Parameter),
         _ => Expression.Constant(false),
     };
+
+    /// <summary>Whether the tags are a primitive collection, for which a provider has a test of its own.</summary>
+    public bool IsColumn(Facet tags) => Schema.PropertyOf(tags.Value) is not null;
+
+    /// <summary>An EXISTS. EF would turn <c>Any(tag => tag == value)</c> into an IN, which reads every tag.</summary>
+    public Expression HasTag(Facet facet, Func<Expression, Expression> test)
+    {
+        var tag = Expression.Parameter(facet.ValueType, "tag");
+        Expression Call(string name, params Expression[] arguments) =>
+            Expression.Call(typeof(Enumerable), name, [tag.Type], arguments);
+
+        var isWanted = Expression.Lambda(test(tag), tag);
+        return IsColumn(facet)
+            ? Call(nameof(Enumerable.Any), TagsOf(facet), isWanted)
+            : Call(nameof(Enumerable.Any), Call(nameof(Enumerable.Where), TagsOf(facet), isWanted));
+    }
 
     public Quantity QuantityOf(Expression value) => new(value, Meaning);
 

@@ -3,7 +3,7 @@ namespace Diversify.Linq.Exploring;
 /// <summary>Ticks as conditions on the lexicon's row: within a facet joined by or, and facets by and.</summary>
 internal sealed class TickTests(FormalContext context, Ticks ticks)
 {
-    // Up to this many tags, each gets a subquery that an index can serve.
+    // Up to this many tags of a primitive collection, each gets a test that an index can serve.
     private const int SeparateTags = 4;
 
     // EF takes long to compile many more comparisons than this, and little to compile a list.
@@ -42,7 +42,8 @@ internal sealed class TickTests(FormalContext context, Ticks ticks)
 
         var parser = new ValueParser(facet, context.Schema);
         List<object> values = parser.Exists ? [.. texts.Select(parser.Parse).OfType<object>()] : throw parser.Missing();
-        return facet.IsTags && values.Count <= SeparateTags && !values.Exists(value => value is double or float)
+        return facet.IsTags && context.IsColumn(facet) && values.Count <= SeparateTags
+            && !values.Exists(value => value is double or float)
             ? AnyOf(values, value => context.Holds(new ValueTerm("", facet, value)))
             : ForAnyValue(facet, stored => IsAnyOf(stored, values));
     }
@@ -69,21 +70,8 @@ internal sealed class TickTests(FormalContext context, Ticks ticks)
         return AnyOf(runs, run => ranges.Holds(value, context.Schema.Database, run.First(), run.Last()));
     }
 
-    private Expression ForAnyValue(Facet facet, Func<Expression, Expression> test)
-    {
-        if (!facet.IsTags)
-        {
-            return test(context.ValueOf(facet));
-        }
-
-        var tag = Expression.Parameter(facet.ValueType, "tag");
-        return Expression.Call(
-            typeof(Enumerable),
-            nameof(Enumerable.Any),
-            [tag.Type],
-            context.TagsOf(facet),
-            Expression.Lambda(test(tag), tag));
-    }
+    private Expression ForAnyValue(Facet facet, Func<Expression, Expression> test) =>
+        facet.IsTags ? context.HasTag(facet, test) : test(context.ValueOf(facet));
 
     private Expression Is(Expression stored, object value)
     {
