@@ -72,13 +72,7 @@ internal class Database
         new(Visit: 0.06, Score: 0.14, Entry: 0.04, Lookup: 0.6, Stream: 1, Draw: 3, Statement: 350);
 
     /// <summary>Whether its planner takes any index that fits, however wide the range.</summary>
-    public virtual bool NeedsSteering => false;
-
-    /// <summary>The share of the rows that its planner expects in a range with opaque bounds; null if that is not known.</summary>
-    public virtual double? ShareOfOpaqueRange => null;
-
-    /// <summary>Whether the entries of every index hold the row's integer key.</summary>
-    public virtual bool IndexesHoldKey => false;
+    public virtual bool PlansByRule => false;
 
     public virtual GroupingCosts Grouping => GroupingCosts.ByHashing;
 
@@ -132,6 +126,14 @@ internal class Database
     /// <summary>A captured list of any length, in a form that takes at most one parameter.</summary>
     public virtual Expression WholeList(Expression list, DbContext? context) =>
         InlinesLists ? list : Expression.Call(typeof(EF), nameof(EF.Parameter), [list.Type], list);
+
+    /// <summary>Whether the entries of every index hold the table's integer key.</summary>
+    public virtual bool IndexesHold(string key, IReadOnlyList<StoredIndex> indexes) => false;
+
+    /// <summary>Whether it plans a seek better if it cannot see the bounds of its range.</summary>
+    /// <param name="share">The share of the table in that range, most of which the index's other columns rule out.</param>
+    /// <param name="cost">The seek's microseconds.</param>
+    public virtual bool OverratesRange(double share, double cost) => false;
 
     /// <summary>Whether an error in reading a value says that it is a date such as 0000-00-00, which counts as the earliest.</summary>
     public virtual bool IsZeroDate(Exception error) => false;

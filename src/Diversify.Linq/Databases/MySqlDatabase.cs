@@ -14,7 +14,7 @@ internal class MySqlDatabase : Database
 
     public override Catalogue Catalogue { get; } = new MySqlCatalogue();
 
-    public override bool IndexesHoldKey => true;
+    public override bool IndexesHold(string key, IReadOnlyList<StoredIndex> indexes) => true;
 
     public override bool InlinesLists => true;
 

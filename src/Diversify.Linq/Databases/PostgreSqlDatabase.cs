@@ -14,7 +14,9 @@ internal sealed class PostgreSqlDatabase : Database
 
     public override Catalogue Catalogue { get; } = new PostgreSqlCatalogue();
 
-    public override double? ShareOfOpaqueRange => 0.005;
+    // It takes columns as independent, and so passes the index over, or starts workers, which takes about 10 ms. In an opaque
+    // range it expects 0.5% of the rows (DEFAULT_RANGE_INEQ_SEL), so that pays where the range holds far more.
+    public override bool OverratesRange(double share, double cost) => share > 0.02 && cost < 20_000;
 
     public override IndexCatalogue Indexes { get; } = new PostgreSqlIndexCatalogue();
 

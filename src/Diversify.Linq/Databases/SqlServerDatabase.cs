@@ -19,7 +19,7 @@ internal sealed class SqlServerDatabase : Database
 
     public override Catalogue Catalogue { get; } = new SqlServerCatalogue();
 
-    public override bool IndexesHoldKey => true;
+    public override bool IndexesHold(string key, IReadOnlyList<StoredIndex> indexes) => true;
 
     public override Expression[]? SortKeysFor(Expression value, RelationalTypeMapping? mapping, bool hasFunctions) =>
         mapping.Is("text", "ntext", "xml", "json") ? [] : null;

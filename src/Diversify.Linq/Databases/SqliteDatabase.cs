@@ -30,9 +30,11 @@ internal sealed class SqliteDatabase : Database
         };
 
     // The bundled library has no histograms.
-    public override bool NeedsSteering => true;
+    public override bool PlansByRule => true;
 
-    public override bool IndexesHoldKey => true;
+    // A key with an index of its own is not the row id. See https://sqlite.org/lang_createtable.html#rowid.
+    public override bool IndexesHold(string key, IReadOnlyList<StoredIndex> indexes) =>
+        !indexes.Any(index => index.IsInCatalogue && index.Columns is [var only] && only == key);
 
     public override IndexCatalogue Indexes { get; } = new SqliteIndexCatalogue();
 

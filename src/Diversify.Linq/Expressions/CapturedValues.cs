@@ -25,41 +25,20 @@ internal static class CapturedValues
     }
 
     /// <summary>Reads constants and captured variables, and runs none of the caller's code.</summary>
-    public static bool TryRead(Expression node, out object? value)
+    public static bool TryRead(Expression node, out object? value) => TryRead(node, isPeeking: false, out value);
+
+    /// <summary>Also reads properties and the framework's own methods, for a plan. It calls none of the caller's, and never throws.</summary>
+    public static bool TryPeek(Expression node, out object? value)
     {
-        value = null;
-        switch (node)
+        try
         {
-            case ConstantExpression constant:
-                value = constant.Value;
-                return true;
-            case MemberExpression { Member: FieldInfo field, Expression: var owner }:
-                object? instance = null;
-                if (owner is not null && !(TryRead(owner, out instance) && instance is not null))
-                {
-                    return false;
-                }
-
-                value = field.GetValue(instance);
-                return true;
-            case UnaryExpression { NodeType: ExpressionType.Convert } conversion when conversion.Type == typeof(double):
-                if (!TryRead(conversion.Operand, out var number)
-                    || number is not (int or long or short or float or double or decimal))
-                {
-                    return false;
-                }
-
-                value = NumberLine.OfBoxed(number);
-                return true;
-            case MethodCallExpression { Object: null, Arguments: [var argument] } call
-                when call.Type == typeof(TimeSpan)
-                && call.Method.DeclaringType == typeof(TimeSpan):
-                value = TryRead(argument, out var amount)
-                    ? call.Method.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [amount], null)
-                    : null;
-                return value is not null;
-            default:
-                return false;
+            return TryRead(node, isPeeking: true, out value);
+        }
+        catch (Exception error) when (error is TargetException or TargetInvocationException or SystemException)
+        {
+            // The query may guard it by a test. If not, EF reports it.
+            value = null;
+            return false;
         }
     }
 
@@ -72,6 +51,57 @@ internal static class CapturedValues
         var finder = new OpenPartFinder();
         finder.Visit(node);
         return !finder.Found;
+    }
+
+    private static bool TryRead(Expression node, bool isPeeking, out object? value)
+    {
+        value = null;
+        switch (node)
+        {
+            case ConstantExpression constant:
+                value = constant.Value;
+                return true;
+            case MemberExpression { Expression: var owner, Member: var member } when isPeeking || member is FieldInfo:
+                object? instance = null;
+                var isOfNullable = owner is not null && owner.Type != owner.Type.NonNullable();
+                if (owner is not null && (!TryRead(owner, isPeeking, out instance)
+                    || (instance is null && !(isOfNullable && member.Name == nameof(Nullable<>.HasValue)))))
+                {
+                    return false;
+                }
+
+                value = isOfNullable ? member.Name == nameof(Nullable<>.HasValue) ? instance is not null : instance
+                    : member is FieldInfo field ? field.GetValue(instance)
+                    : ((PropertyInfo)member).GetValue(instance);
+                return !(isPeeking && value is IQueryable);
+            case UnaryExpression { NodeType: ExpressionType.Convert, Operand: var operand } when node.Type == typeof(double)
+                || (isPeeking && node.Type == typeof(double?)):
+                var isNumber = TryRead(operand, isPeeking, out value) && value is int or long or short or float or double or decimal;
+                value = isNumber ? NumberLine.OfBoxed(value) : null;
+                return isNumber || (isPeeking && TryPeekCode(node, out value));
+            case UnaryExpression when isPeeking && node.Unwrapped() != node:
+                return TryRead(node.Unwrapped(), isPeeking, out value);
+            case MethodCallExpression { Object: null, Arguments: [var argument] } call
+                when call.Type == typeof(TimeSpan) && call.Method.DeclaringType == typeof(TimeSpan):
+                value = TryRead(argument, isPeeking, out var amount)
+                    ? call.Method.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [amount], null)
+                    : null;
+                return value is not null;
+            case MethodCallExpression { Method.Name: "Parameter" or "Constant", Arguments: [var only] } marker
+                when isPeeking && marker.Method.DeclaringType.IsEFMarkers():
+                return TryRead(only, isPeeking, out value);
+            case MethodCallExpression { Method.Name: "op_Implicit", Type.IsByRefLike: true, Arguments: [var array] } when isPeeking:
+                return TryRead(array, isPeeking, out value);
+            default:
+                return isPeeking && TryPeekCode(node, out value);
+        }
+    }
+
+    private static bool TryPeekCode(Expression node, out object? value)
+    {
+        value = null;
+        return !node.Contains(part => part is ParameterExpression or InvocationExpression
+            || (part is MethodCallExpression call && !call.Method.DeclaringType!.IsSystem())) && TryEvaluate(node, out value);
     }
 
     private sealed class OpenPartFinder : ExpressionVisitor

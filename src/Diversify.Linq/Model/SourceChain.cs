@@ -23,12 +23,6 @@ internal static class SourceChain
         call.Method.DeclaringType == typeof(EntityFrameworkQueryableExtensions)
             || call.Method.DeclaringType == typeof(RelationalQueryableExtensions);
 
-    /// <summary>Whether the query gives entities that are neither tracked nor loaded with others.</summary>
-    public static bool LoadsBareUntracked(Expression query, DbContext? context) =>
-        query.Chain().All(call => call.IsLinq("Where", "OfType") || call.Method.Name is "AsNoTracking" or "TagWith")
-        && (context?.ChangeTracker.QueryTrackingBehavior == QueryTrackingBehavior.NoTracking
-            || query.Chain().Any(call => call.Method.Name == "AsNoTracking"));
-
     /// <summary>Whether the query starts from an entity set, and not from SQL of the caller's own or from a table's history.</summary>
     public static bool StartsFromSet(Expression query) => query.Root().GetType() == typeof(EntityQueryRootExpression);
 

@@ -15,7 +15,7 @@ internal sealed class NumberCut(Expression number, DegreeContext context)
     private static bool IsReal(Expression node) => node.Type.NonNullable() == typeof(double);
 
     private static double? Known(Expression node) =>
-        KnownValues.TryRead(node, out var value) && value?.GetType() == node.Type.NonNullable() && node.Type.IsNumber()
+        CapturedValues.TryPeek(node, out var value) && value?.GetType() == node.Type.NonNullable() && node.Type.IsNumber()
             ? NumberLine.OfBoxed(value)
             : node is UnaryExpression { NodeType: ExpressionType.Convert } cast && IsReal(cast) ? Known(cast.Operand)
             : null;

@@ -115,15 +115,6 @@ internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> st
                 .ConfigureAwait(false);
         }
 
-        // On a small table a second statement takes longer than loading a few rows that are not chosen.
-        if (stages is [{ ReadsFew: true }, ..] && ranker is SqlRanker && !ranker.Layout.HasIncludes
-            && SourceChain.LoadsBareUntracked(Source.Query, Source.Schema.Context) && Survey.WasSmall(Source))
-        {
-            var cell = ranker.Layout.Add(Source.Item);
-            var chosen = await ChooseAsync(run).ConfigureAwait(false);
-            return (ListOf(shape.RowType, chosen.Select(row => row.Result((T)row.Cells[cell]!))), 0);
-        }
-
         var item = layout.Add(Source.Item);
         return (ListOf(shape.RowType, (await loader.LoadAsync(layout).ConfigureAwait(false)).Select(row => row.Result((T)row.Cells[item]!))), 0);
     }

@@ -21,7 +21,7 @@ internal sealed class SqlPlan(QueryShape shape, RankedSql sql, IQueryProvider pr
         else
         {
             var level = goal.Guide is null ? goal.Floor : await ProveAsync(search, goal, run).ConfigureAwait(false);
-            var ranked = sql.Ranked(search.PathAt(level, search.Survey.Costs.Score).Rows, level);
+            var ranked = sql.Ranked(search.PathAt(level, search.Paths.Costs.Score).Rows, level);
             rows = Tail.EndsInGroups(shape.Tail)
                 ? (await GroupAsync<TRow>(ranked, run).ConfigureAwait(false)).ToAsyncEnumerable()
                 : run.StreamAsync<TRow>(ranked.Then(shape.Tail), Purpose);
@@ -51,7 +51,7 @@ internal sealed class SqlPlan(QueryShape shape, RankedSql sql, IQueryProvider pr
 
         Expression[] reads = terminal.IsLinq("Count", "LongCount", "Any") ? [] : [sql.Source.Item];
         var search = await FormulaSearch.OpenAsync(sql, reads, run).ConfigureAwait(false);
-        var path = search.PathAt(sql.Formula.Lowest, search.Survey.Costs.Score, terminal.IsLinq("Any") ? 1 : null);
+        var path = search.PathAt(sql.Formula.Lowest, search.Paths.Costs.Score, terminal.IsLinq("Any") ? 1 : null);
         var query = sql.IsWhole && shape.Tail is [{ Arguments.Count: 1 }] && terminal.IsLinq("Count", "LongCount")
             ? sql.Items(path.Rows).Call(terminal.Method.Name)
             : sql.Ranked(path.Rows, sql.Formula.Lowest).Then(shape.Tail);

@@ -13,7 +13,7 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
 
     public override bool IsInRankOrder => sql.EndsInRankOrder;
 
-    public override IReadOnlyList<IProperty> WantedIndex => _search?.Path is not { } path ? [] : _search.Survey.IndexFor(
+    public override IReadOnlyList<IProperty> WantedIndex => _search?.Path is not { } path ? [] : _search.Paths.IndexFor(
         path,
         [.. (Formula.Condition?.CutAt(1 - 1e-6).Slopes ?? [])
             .Where(slope => slope.CanUseIndex)
@@ -64,9 +64,9 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
     public override async ValueTask<int> CountAsCheapAsync(QueryRun run, int count)
     {
         var search = await SearchAsync(run, test: null).ConfigureAwait(false);
-        return search.Survey.Sample is null || search.IsSortedByIndex
+        return search.Paths.Sample is null || search.IsSortedByIndex
             ? count
-            : search.Survey.CountAsCheap(Formula.CutAt(1 - 1e-3).Test, count);
+            : search.Paths.CountAsCheap(Formula.CutAt(1 - 1e-3).Test, count);
     }
 
     public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run)
@@ -77,7 +77,7 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
         }
 
         var search = await SearchAsync(run, test: null).ConfigureAwait(false);
-        return sql.Items(search.PathAt(Lowest, search.Survey.Costs.Score).Rows);
+        return sql.Items(search.PathAt(Lowest, search.Paths.Costs.Score).Rows);
     }
 
     public override async ValueTask<Expression?> AsFiltersAsync(QueryRun run)
@@ -87,8 +87,8 @@ internal sealed class SqlRanker(RowLayout layout, RankedSql sql) : FormulaRanker
             return null;
         }
 
-        var survey = (await SearchAsync(run, test: null).ConfigureAwait(false)).Survey;
-        return survey.AsFilter(Formula.CutAt(Lowest).Test) is { } rows ? sql.Items(rows) : null;
+        var paths = (await SearchAsync(run, test: null).ConfigureAwait(false)).Paths;
+        return paths.AsFilter(Formula.CutAt(Lowest).Test) is { } rows ? sql.Items(rows) : null;
     }
 
     public override Expression Retrieval() => Cells(sql.Ranked().Rows, Layout);

@@ -46,9 +46,6 @@ internal abstract class Stage
         return rows;
     }
 
-    /// <summary>Whether it usually asks the ranking for just a few more rows than it returns.</summary>
-    public virtual bool ReadsFew => false;
-
     /// <summary>Runs straight after the ranking, where a stage can ask for only the rows that matter to it.</summary>
     public virtual async ValueTask<List<Row>> RunFirstAsync(Ranker ranker, QueryRun run) =>
         await RunAsync(await ranker.ReadAsync(run).ConfigureAwait(false), run).ConfigureAwait(false);

@@ -1,5 +1,4 @@
 using System.Linq.Expressions;
-using Diversify.Linq.Planning;
 using Diversify.Linq.Tests.Differential;
 
 namespace Diversify.Linq.Tests.Planning;
@@ -12,22 +11,23 @@ public class FirstQueryTests
     [Theory]
     [InlineData(Store.Sqlite)]
     [InlineData(Store.PostgreSql)]
-    public void One_that_an_index_may_answer_learns_nothing_and_the_next_one_does(Store store)
+    public void One_whose_filter_an_index_may_answer_draws_no_sample_and_the_next_one_does(Store store)
     {
         using var db = Gauges.Create<IndexedGauges>(store, Rows);
-        var query = db.Set<Gauge>().RankBy(gauge => gauge.Level).Take(5).Select(row => row.Item.Id);
-        List<int> expected = [.. db.Set<Gauge>().OrderByDescending(gauge => gauge.Level).Take(5).Select(g => g.Id)];
+        var few = db.Set<Gauge>().Where(gauge => gauge.Id < 100);
+        var query = few.RankBy(gauge => gauge.Level).Take(5).Select(row => row.Item.Id);
+        List<int> expected = [.. few.OrderByDescending(gauge => gauge.Level).Take(5).Select(g => g.Id)];
 
         Assert.Equal(expected, query);
-        Assert.Same(TableFacts.Unknown, KnownFacts.Of<Gauge>(db).Facts);
+        Assert.Null(KnownFacts.Of<Gauge>(db).Facts.Sample);
         Assert.Equal(expected, query);
         Assert.InRange(KnownFacts.Of<Gauge>(db).Facts.Sample!.Count, 500, 2_000);
     }
 
     [Theory]
-    [InlineData(5, false)]
-    [InlineData(400, true)]
-    public void SQLite_takes_a_narrow_range_through_its_index_and_samples_for_a_wide_one(double tolerance, bool samples)
+    [InlineData(5)]
+    [InlineData(400)]
+    public void SQLite_takes_a_narrow_range_through_its_index_at_once(double tolerance)
     {
         var log = new SqlLog();
         using var db = Gauges.Create<IndexedGauges>(Store.Sqlite, Rows, log);
@@ -36,7 +36,6 @@ public class FirstQueryTests
         var found = db.Set<Gauge>().Fuzzy(gauge => gauge.Level.IsAbout(500, tolerance)).Take(5).ToList();
 
         Assert.Equal(expected, found.Select(row => row.Item));
-        Assert.Equal(samples, KnownFacts.Of<Gauge>(db).Facts.Sample is not null);
         Assert.Contains("\"Level\" >= @", log.Statements.Last());
     }
 

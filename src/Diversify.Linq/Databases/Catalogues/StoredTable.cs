@@ -30,7 +30,11 @@ internal sealed record StoredTable(string Name, string? Schema, string? IntegerK
 }
 
 /// <summary>An ordered index on plain columns, which holds every row.</summary>
-internal sealed record StoredIndex(string Name, IReadOnlyList<string> Columns);
+internal sealed record StoredIndex(string Name, IReadOnlyList<string> Columns)
+{
+    /// <summary>False for one that only the model tells of.</summary>
+    public bool IsInCatalogue { get; init; } = true;
+}
 
 /// <summary>What is quick to ask of a table, and changes when the table does.</summary>
 /// <param name="Extent">How far it reaches, in keys or in pages.</param>

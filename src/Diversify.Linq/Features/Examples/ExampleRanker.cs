@@ -51,25 +51,25 @@ internal sealed class ExampleRanker<T> : Ranker
     public override double Lowest => Threshold.LowestScore(Set.Alpha);
 
     public override IReadOnlyList<IProperty> WantedIndex =>
-        _search?.Path is { } path ? _search.Survey.IndexFor(path, Boxes.Narrowing) : [];
+        _search?.Path is { } path ? _search.Paths.IndexFor(path, Boxes.Narrowing) : [];
 
     private CandidateStream Stream => field ??= _source.IsList ? new ListStream<T>(ScoreOf)
         : _examples.HasStoredValues || _generatedStream is null ? new CellStream(Layout, ScoreOf)
         : _generatedStream;
 
-    /// <summary>Reads what the examples lack, which goes before any use of <see cref="Boxes"/>, and surveys the source.</summary>
+    /// <summary>Reads what the examples lack, which goes before any use of <see cref="Boxes"/>, and the table's facts.</summary>
     public async ValueTask<ExampleSearch<T>> SearchAsync(QueryRun run, Expression? test = null)
     {
         await _examples.FetchAsync(run).ConfigureAwait(false);
         var filter = Trees.AllPresent([.. _filters, test]);
-        var survey = await Survey.TakeAsync(_source, Layout.Cells, run, filter, new(PlaceAlone)).ConfigureAwait(false);
-        var search = new ExampleSearch<T>(this, survey, run);
+        var paths = await AccessPathPlanner.OpenAsync(_source, Layout.Cells, run, filter).ConfigureAwait(false);
+        var search = new ExampleSearch<T>(this, paths, run);
         _search = test is null ? search : _search;
         return search;
     }
 
-    public SampledLikeness<T>? Estimate(Survey survey) => SampledLikeness<T>.For(
-        survey, _source, _scorer, _examples.Traits, [.. Set.Examples.Concat(Set.CounterExamples).Cast<object>()]);
+    public SampledLikeness<T>? Estimate(AccessPathPlanner paths) => SampledLikeness<T>.For(
+        paths, _source, _scorer, _examples.Traits, [.. Set.Examples.Concat(Set.CounterExamples).Cast<object>()]);
 
     public override ValueTask<List<Row>> ReadAsync(
         QueryRun run, int count = Page.All, double floor = double.NegativeInfinity) =>
@@ -87,12 +87,12 @@ internal sealed class ExampleRanker<T> : Ranker
 
     public override async ValueTask<long> CountAsync(QueryRun run)
     {
-        var survey = (await SearchAsync(run).ConfigureAwait(false)).Survey;
-        var box = survey.PathFor(CutAtLowest(), survey.Costs.Score);
+        var paths = (await SearchAsync(run).ConfigureAwait(false)).Paths;
+        var box = paths.PathFor(CutAtLowest(), paths.Costs.Score);
         if (Set is { Examples.Length: 1, CounterExamples: [], Traits.Traits: [PlaceTrait place] }
             && _source.Schema.Database.ComputesAsDotNet
             && Boxes.Columns is [{ Quantity.IsExactInSql: true }, { Quantity.IsExactInSql: true }]
-            && await PlaceCount.TryAsync(survey, box, _source.Item, Boxes.Columns, place.ToleranceKm * (1 - Lowest), run)
+            && await PlaceCount.TryAsync(paths, box, _source.Item, Boxes.Columns, place.ToleranceKm * (1 - Lowest), run)
             .ConfigureAwait(false) is { } counted)
         {
             return counted;
@@ -136,10 +136,6 @@ internal sealed class ExampleRanker<T> : Ranker
             .Parts()
             .Select((value, attribute) => new ScorePart(Set.Traits.Traits[attribute].Name, value))];
     };
-
-    /// <summary>A query by hand for a place would start from a box around it.</summary>
-    private IEnumerable<Expression> PlaceAlone() =>
-        Set.Traits.Traits is [PlaceTrait] ? Boxes.Columns.Select(column => column.Value) : [];
 
     private Expression? CutAtLowest() => Boxes.For([new ExampleGoal(required: null, Page.All, Lowest)]);
 

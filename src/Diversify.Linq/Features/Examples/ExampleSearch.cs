@@ -1,7 +1,7 @@
 namespace Diversify.Linq.Examples;
 
 /// <summary>A <see cref="BoundedSearch"/> for rows like the examples. It reads the boxes that can hold each goal's level.</summary>
-internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, QueryRun run) : ILevelReader
+internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanner paths, QueryRun run) : ILevelReader
 {
     private const int RowsProbed = 4_096;
     private const int MostRowsGuessedFor = 100_000;
@@ -13,7 +13,7 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
     private List<ExampleGoal> _goals = [];
     private Func<ValueTask> _settle = () => default;
 
-    public Survey Survey => survey;
+    public AccessPathPlanner Paths => paths;
 
     public bool IsOpenEnded { get; private set; }
 
@@ -22,7 +22,7 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
 
     private BoxFilter Boxes => ranker.Boxes;
 
-    private bool IsIndexed => Boxes.Narrowing.Any(survey.IsIndexed);
+    private bool IsIndexed => Boxes.Narrowing.Any(paths.IsIndexed);
 
     public async ValueTask<List<Row>> BestAsync(int count, double floor)
     {
@@ -43,7 +43,7 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
             best = goal.Best.Sorted().FindAll(row => row.Score >= goal.Level);
             goal.Settle(best.Count, goal.Level <= goal.Floor ? null : await levelNeeded(best).ConfigureAwait(false));
         };
-        if (Boxes.CanNarrow(1) && !survey.IsReadAtOnce)
+        if (Boxes.CanNarrow(1) && !paths.IsReadAtOnce)
         {
             Guide(double.PositiveInfinity);
         }
@@ -63,9 +63,9 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
         var overall = new ExampleGoal(required: null, count, ranker.Lowest);
 
         // Finding a box for each list takes longer than reading a small table.
-        if (!Boxes.CanNarrow(lists.Count) || survey.IsSmall)
+        if (!Boxes.CanNarrow(lists.Count) || paths.IsSmall)
         {
-            var path = survey.PathFor(survey.IsSmall ? null : Boxes.For([overall]), survey.Costs.Stream);
+            var path = paths.PathFor(paths.IsSmall ? null : Boxes.For([overall]), paths.Costs.Stream);
             await ranker.OfferAsync([.. lists, overall], Path = path, run).ConfigureAwait(false);
             return Merged([.. lists, overall]);
         }
@@ -88,9 +88,9 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
         var stopAt = goals is [ExampleGoal { Level: >= 1, Required: null } only] && !IsOpenEnded
             ? only.Wanted
             : (int?)null;
-        return survey.PathFor(
+        return paths.PathFor(
             Boxes.For([.. goals.Cast<ExampleGoal>()]),
-            survey.Costs.Stream,
+            paths.Costs.Stream,
             stopAt: ranker.TiesFollowKey ? stopAt : null);
     }
 
@@ -143,7 +143,7 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
             return default;
         };
         goals.ForEach(goal => goal.Wanted = expectedDepth);
-        if (Boxes.CanNarrow(goals.Count) && !survey.IsSmall && expectedDepth <= MostRowsGuessedFor)
+        if (Boxes.CanNarrow(goals.Count) && !paths.IsSmall && expectedDepth <= MostRowsGuessedFor)
         {
             await SliceAsync(expectedDepth, depthNeeded).ConfigureAwait(false);
             if (goals.Exists(goal => goal.Sufficient is null) && !Guide(expectedDepth) && expectedDepth <= RowsProbed / 2
@@ -162,8 +162,8 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
     /// </summary>
     private async ValueTask SliceAsync(int expectedDepth, Func<int> depthNeeded)
     {
-        if (_goals.Exists(goal => goal.Required is null) || Boxes.Dimensions == 1 || survey.Rows < FewestRowsSliced
-            || Boxes.Narrowing.FirstOrDefault(survey.IsIndexed) is not { } indexed)
+        if (_goals.Exists(goal => goal.Required is null) || Boxes.Dimensions == 1 || paths.Rows < FewestRowsSliced
+            || Boxes.Narrowing.FirstOrDefault(paths.IsIndexed) is not { } indexed)
         {
             return;
         }
@@ -172,7 +172,7 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
         for (var slice = 0; slice < SliceReaches.Length && sparse.Count > 0; slice++)
         {
             sparse.ForEach(goal => goal.Restart());
-            var path = survey.PathFor(Boxes.Slices(sparse, SliceReaches[slice], indexed), survey.Costs.Stream);
+            var path = paths.PathFor(Boxes.Slices(sparse, SliceReaches[slice], indexed), paths.Costs.Stream);
             await ranker.OfferAsync(sparse, path, run).ConfigureAwait(false);
             sparse = sparse.FindAll(goal => goal.ScoreOf(Math.Min(2 * expectedDepth, goal.Capacity)) is null);
         }
@@ -190,13 +190,13 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
     /// <summary>Gives the goals a way to guess their levels. False if there is none.</summary>
     private bool Guide(double mostWanted)
     {
-        if (survey.IsReadAtOnce)
+        if (paths.IsReadAtOnce)
         {
             return false;
         }
 
         // Scores that are only upper bounds lead to levels that are too high, and without an index each would cost a scan.
-        if (ranker.Estimate(survey) is { } estimate && (estimate.IsExact || IsIndexed))
+        if (ranker.Estimate(paths) is { } estimate && (estimate.IsExact || IsIndexed))
         {
             estimate.Guide(_goals, mostWanted);
             return true;
@@ -216,7 +216,7 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, Survey survey, Q
     {
         _goals.ForEach(goal => goal.Restart());
         var count = await ranker.OfferAsync(
-            _goals, Path = survey.PathFor(cut: null, survey.Costs.Stream), run, RowsProbed).ConfigureAwait(false);
+            _goals, Path = paths.PathFor(cut: null, paths.Costs.Stream), run, RowsProbed).ConfigureAwait(false);
         _goals.ForEach(goal => goal.Level = count < RowsProbed ? goal.Floor : double.PositiveInfinity);
         var depth = depthNeeded();
         _goals.ForEach(goal => goal.SettleAt(depth));

@@ -15,14 +15,14 @@ internal static class PlaceCount
     private static readonly GlobeSql Globe = new(Trees.Parameter);
 
     /// <summary>Null if some row has to be scored here.</summary>
-    /// <param name="survey">Knows the source.</param>
+    /// <param name="paths">Knows the source.</param>
     /// <param name="box">The path to the rows of a box around the place.</param>
     /// <param name="item">Stands for one of them.</param>
     /// <param name="place">The latitude and the longitude.</param>
     /// <param name="kilometres">The distance.</param>
     /// <param name="run">The run.</param>
     public static async ValueTask<long?> TryAsync(
-        Survey survey, AccessPath box, ParameterExpression item, IReadOnlyList<BoxColumn> place, double kilometres,
+        AccessPathPlanner paths, AccessPath box, ParameterExpression item, IReadOnlyList<BoxColumn> place, double kilometres,
         QueryRun run)
     {
         var (latitude, longitude) = (place[0].Axis, place[1].Axis);
@@ -37,7 +37,7 @@ internal static class PlaceCount
         var haversine =
             Globe.Haversine(north, east, Number(place[0]), Trees.Parameter(double.CosPi(latitude.Examples[0] / 180)));
 
-        var oneTurn = await OnOneTurnAsync(survey, box, place, farther, run).ConfigureAwait(false);
+        var oneTurn = await OnOneTurnAsync(paths, box, place, farther, run).ConfigureAwait(false);
         (Expression Test, long Count)[] cases =
         [
             (Conditions.Fails(place[1].Quantity.Within(longitude.Start, longitude.End)!), Undecided),
@@ -60,7 +60,7 @@ internal static class PlaceCount
     /// that no row is in the other two.
     /// </summary>
     private static async ValueTask<AccessPath?> OnOneTurnAsync(
-        Survey survey, AccessPath box, IReadOnlyList<BoxColumn> place, double kilometres, QueryRun run)
+        AccessPathPlanner paths, AccessPath box, IReadOnlyList<BoxColumn> place, double kilometres, QueryRun run)
     {
         var (north, east) = (place[0].Axis.Examples[0], place[1].Axis.Examples[0]);
         var high = GlobePoint.LatitudeReach(kilometres);
@@ -71,7 +71,7 @@ internal static class PlaceCount
         }
 
         // For an EXISTS, a database may scan the table in the hope of an early row.
-        var others = survey.PathFor(GlobeSql.LongitudeATurnFrom(place[1].Quantity, east - wide, east + wide), 0);
+        var others = paths.PathFor(GlobeSql.LongitudeATurnFrom(place[1].Quantity, east - wide, east + wide), 0);
         if (!(others.Cost < box.Cost * MostForLooking)
             || await run.ExecuteAsync<long>(others.Rows.Call("LongCount"), "look across the date line")
                 .ConfigureAwait(false) > 0)
@@ -81,7 +81,7 @@ internal static class PlaceCount
 
         var cut = Trees.AllPresent(
             place[0].Quantity.Within(north - high, north + high), place[1].Quantity.Within(east - wide, east + wide));
-        return survey.PathFor(cut, survey.Costs.Score);
+        return paths.PathFor(cut, paths.Costs.Score);
     }
 
     private static Expression Number(BoxColumn column) => column.Quantity.Position.ConvertTo(typeof(double));

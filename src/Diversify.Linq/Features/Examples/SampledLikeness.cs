@@ -10,36 +10,36 @@ internal sealed class SampledLikeness<T>
     // One array of the sample's length for each pair of an example and an attribute.
     private const int MostPairs = 128;
 
-    private readonly Survey _survey;
+    private readonly AccessPathPlanner _paths;
     private readonly QuerySource _source;
-    private readonly SampleReader _sample;
+    private readonly ColumnEvaluator _sample;
     private readonly ExampleScorer<T> _scorer;
     private readonly TraitSet _traits;
     private readonly object[] _references;
 
     private SampledLikeness(
-        Survey survey, QuerySource source, ExampleScorer<T> scorer, TraitSet traits, object[] references)
+        AccessPathPlanner paths, QuerySource source, ExampleScorer<T> scorer, TraitSet traits, object[] references)
     {
-        (_survey, _source, _sample, _scorer, _traits, _references) =
-            (survey, source, survey.Sample!, scorer, traits, references);
+        (_paths, _source, _sample, _scorer, _traits, _references) =
+            (paths, source, paths.Sample!, scorer, traits, references);
         IsExact = Array.TrueForAll(traits.Traits, trait => trait is NumberTrait or CategoryTrait or PlaceTrait
             && trait.Selectors.All(
-                selector => source.Schema.PropertyOf(ValueOf(selector)) is not null && _sample.Has(ValueOf(selector))));
+                selector => source.Schema.PropertyOf(ValueOf(selector)) is not null && _sample.Find(ValueOf(selector)) is not null));
     }
 
     /// <summary>Whether the sample has every attribute.</summary>
     public bool IsExact { get; }
 
-    /// <param name="survey">The source's survey.</param>
+    /// <param name="paths">Holds the source's sample.</param>
     /// <param name="source">The source.</param>
     /// <param name="scorer">Makes one score of the similarities.</param>
     /// <param name="traits">The attributes.</param>
     /// <param name="references">The examples, and then the counter-examples.</param>
     public static SampledLikeness<T>? For(
-        Survey survey, QuerySource source, ExampleScorer<T> scorer, TraitSet traits, object[] references) =>
-        survey.Sample is null || references.Length * traits.Traits.Length > MostPairs
+        AccessPathPlanner paths, QuerySource source, ExampleScorer<T> scorer, TraitSet traits, object[] references) =>
+        paths.Sample is null || references.Length * traits.Traits.Length > MostPairs
             ? null
-            : new(survey, source, scorer, traits, references);
+            : new(paths, source, scorer, traits, references);
 
     public void Guide(IReadOnlyList<ExampleGoal> goals, double mostWanted)
     {
@@ -57,7 +57,7 @@ internal sealed class SampledLikeness<T>
 
         foreach (var (goal, ofGoal) in goals.Zip(scores))
         {
-            goal.Guide = new SampledLevels(_survey, ofGoal.Span, goal.Floor, mostWanted, isDegree: true, IsExact);
+            goal.Guide = new SampledLevels(_paths, ofGoal.Span, goal.Floor, mostWanted, isDegree: true, IsExact);
         }
 
         pairs.Concat(scores).ToList().ForEach(buffer => buffer.Dispose());
@@ -74,7 +74,7 @@ internal sealed class SampledLikeness<T>
 
     private Expression ValueOf(Selector selector) => selector.Expression.Apply(_source.Item).Unwrapped();
 
-    private void Combine(List<SampleReader.Buffer> attributes, Span<double> scores)
+    private void Combine(List<ColumnEvaluator.Buffer> attributes, Span<double> scores)
     {
         scores.Fill(_traits.ByMinimum ? 1 : 0);
         foreach (var (attribute, weight) in attributes.Zip(_traits.Weights))
@@ -93,10 +93,10 @@ internal sealed class SampledLikeness<T>
     }
 
     private void ScoreEach(
-        List<SampleReader.Buffer> pairs, IReadOnlyList<ExampleGoal> goals, List<SampleReader.Buffer> scores)
+        List<ColumnEvaluator.Buffer> pairs, IReadOnlyList<ExampleGoal> goals, List<ColumnEvaluator.Buffer> scores)
     {
         var (similarities, width) = (new double[pairs.Count], _traits.Traits.Length);
-        var (columns, filtered) = (pairs.ConvertAll(pair => pair.Values).ToArray(), _survey.Filtered);
+        var (columns, filtered) = (pairs.ConvertAll(pair => pair.Values).ToArray(), _paths.Filtered);
         for (var row = 0; row < _sample.Count; row++)
         {
             for (var pair = 0; pair < columns.Length; pair++)
@@ -114,7 +114,7 @@ internal sealed class SampledLikeness<T>
         }
     }
 
-    private SampleReader.Buffer Similarities(Trait trait, object reference)
+    private ColumnEvaluator.Buffer Similarities(Trait trait, object reference)
     {
         var values = _sample.Rent();
         var isRead = trait switch

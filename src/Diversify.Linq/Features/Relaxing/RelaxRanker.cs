@@ -33,9 +33,9 @@ internal sealed class RelaxRanker<T> : Ranker
     public override async ValueTask<List<Row>> ReadAsync(
         QueryRun run, int count = Page.All, double floor = double.NegativeInfinity)
     {
-        if (!Layout.Source.IsList && _statements.Survey is null)
+        if (!Layout.Source.IsList && _statements.Paths is null)
         {
-            await _statements.SurveyAsync(Layout, run).ConfigureAwait(false);
+            await _statements.EstimateAsync(Layout, run).ConfigureAwait(false);
         }
 
         Reader ??= Layout.Source.IsList

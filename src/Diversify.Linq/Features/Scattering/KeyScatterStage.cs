@@ -10,8 +10,6 @@ internal sealed class KeyScatterStage(int k, double maxLoss, Levels keys) : Scat
 {
     private const int MostFurtherRounds = 4;
 
-    public override bool ReadsFew => true;
-
     public override async ValueTask<List<Row>> RunFirstAsync(Ranker ranker, QueryRun run)
     {
         var first = await ranker.CountAsCheapAsync(run, FirstReading).ConfigureAwait(false);

@@ -12,7 +12,7 @@ internal sealed class Clause
         {
             // A search form's "value == null || column == value" has one branch that counts.
             List<Clause[]> branches = [.. Trees.Operands(test, link => link.NodeType == ExpressionType.OrElse)
-                .Where(branch => !(KnownValues.TryRead(branch, out var holds) && holds is false))
+                .Where(branch => !(CapturedValues.TryPeek(branch, out var holds) && holds is false))
                 .Select(branch => Split(branch, table, database))];
             var parts = branches.SelectMany(branch => branch).ToList();
             Column = parts.Select(part => part.Column).Distinct().ToList() is [var only] ? only : null;
@@ -53,27 +53,6 @@ internal sealed class Clause
 
     public static Clause[] Split(Expression? test, TableColumns table, Database database) =>
         test is null ? [] : [.. Trees.Conjuncts(test).Select(part => new Clause(part, table, database))];
-
-    /// <summary>The sample's rows that pass; null if that cannot be told.</summary>
-    public RowMask? RowsIn(SampleReader reader) => reader.Masks.ByTest.TryGetValue(Test, out var rows)
-        ? rows
-        : reader.Masks.ByTest[Test] = Branches.Count == 0 ? reader.RowsPassing(Test) : RowsInBranches(reader);
-
-    private RowMask? RowsInBranches(SampleReader reader)
-    {
-        var rows = RowMask.Of(false, reader.Count);
-        foreach (var branch in Branches)
-        {
-            if (Array.Exists(branch, clause => clause.RowsIn(reader) is null))
-            {
-                return reader.RowsPassing(Test);
-            }
-
-            rows = rows.Or(branch.Select(clause => clause.RowsIn(reader)!).Aggregate(reader.Masks.InBoth));
-        }
-
-        return rows;
-    }
 
     // A cast to a wider whole number, as C# writes for enums and shorts, is no cast in SQL.
     private string? Seekable(Expression value, Database database)

@@ -23,4 +23,7 @@ internal sealed record Seek(
     /// <summary>Whether the entries come in the order of the rows' keys.</summary>
     public bool IsInKeyOrder => Indexes is [var only] && Branches.Count == 0
         && Sought.All(clause => clause.IsEquality) && Sought.Count >= only.Columns.Count;
+
+    /// <summary>Whether one of these clauses bounds its entries, or those of its second index.</summary>
+    public bool Uses(IEnumerable<Clause> clauses) => clauses.Any(Sought.Concat(Sieve?.Sought ?? []).Contains);
 }

@@ -7,11 +7,15 @@ namespace Diversify.Linq.Planning;
 /// <param name="canSieve">Whether two indexes can be intersected by their keys.</param>
 /// <param name="columnsRead">What the statement reads besides its clauses; null for whole rows.</param>
 internal sealed class SeekFinder(
-    SampleReader sample, double tableRows, Costs costs, bool canSieve, IReadOnlySet<string>? columnsRead)
+    SampleMasks sample, double tableRows, Costs costs, bool canSieve, IReadOnlySet<string>? columnsRead)
 {
     // Fetching the row after the last one costs about this share of fetching any other.
     private const double NeighbourShare = 0.1;
     private const int MostSieved = 3;
+
+    public SampleMasks Masks => sample;
+
+    public double TableRows => tableRows;
 
     /// <summary>The clauses that bound an index: equalities on its first columns, and then the ranges on one.</summary>
     public static List<Clause> Bounding(StoredIndex index, IReadOnlyList<Clause> clauses)
@@ -30,20 +34,10 @@ internal sealed class SeekFinder(
         return sought;
     }
 
-    /// <summary>The rows that pass the clauses which the sample can answer.</summary>
-    public RowMask Passing(IEnumerable<Clause> clauses, RowMask? among = null)
-    {
-        var rows = among ?? sample.Masks.All;
-        foreach (var clause in clauses)
-        {
-            rows = clause.RowsIn(sample) is { } passing ? sample.Masks.InBoth(rows, passing) : rows;
-        }
-
-        return rows;
-    }
+    public double RowsPassing(IEnumerable<Clause> clauses) => RowsOf(sample.Passing(clauses));
 
     // A range that no sampled row is in may still hold a few.
-    public double RowsOf(RowMask rows) => Math.Min(sample.Count, rows.Count + 0.5) * tableRows / sample.Count;
+    private double RowsOf(RowMask rows) => Math.Min(sample.Count, rows.Count + 0.5) * tableRows / sample.Count;
 
     public Seek? Best(IReadOnlyList<Clause> clauses, IReadOnlyList<StoredIndex> indexes)
     {
@@ -72,7 +66,7 @@ internal sealed class SeekFinder(
     private Seek? Through(StoredIndex index, IReadOnlyList<Clause> clauses)
     {
         var sought = Bounding(index, clauses);
-        if (sought.Count == 0 || sought.Exists(clause => clause.RowsIn(sample) is null))
+        if (sought.Count == 0 || !sample.Answers(sought))
         {
             return null;
         }
@@ -83,8 +77,8 @@ internal sealed class SeekFinder(
                 clause => !sought.Contains(clause) && Holds(index, clause.Columns) && !clause.ReadsOtherRows)];
         var isCovering = sought.Count + tested.Count == clauses.Count && columnsRead is not null
             && Holds(index, columnsRead);
-        var entries = Passing(sought);
-        var fetched = Passing(tested, among: entries);
+        var entries = sample.Passing(sought);
+        var fetched = sample.Passing(tested, among: entries);
         var seek = new Seek(0, RowsOf(entries), [index], sought) { Tested = tested, IsCovering = isCovering };
         return seek with { Cost = (seek.Entries * costs.Entry) + (isCovering ? 0 : Fetching(fetched, seek)) };
     }
@@ -97,7 +91,7 @@ internal sealed class SeekFinder(
         }
 
         var reading = (seek.Entries * (costs.Entry + costs.Probe)) + (sieve.Entries * (costs.Entry + costs.Insert));
-        var fetched = Passing(seek.Sought.Concat(sieve.Sought));
+        var fetched = sample.Passing(seek.Sought.Concat(sieve.Sought));
         return seek with { Cost = reading + Fetching(fetched, seek), Sieve = sieve, IsCovering = false };
     }
 

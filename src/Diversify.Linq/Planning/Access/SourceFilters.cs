@@ -5,12 +5,12 @@ namespace Diversify.Linq.Planning;
 /// <summary>The clauses by which the caller filters a source, and that source with them rewritten.</summary>
 internal sealed class SourceFilters
 {
-    private readonly QuerySource _source;
+
     private readonly List<(MethodCallExpression Call, Clause[]? Clauses)> _chain = [];
 
     public SourceFilters(QuerySource source, Expression query, TableColumns table)
     {
-        (_source, Query) = (source, query);
+        (Source, Query, Columns) = (source, query, table);
         var database = source.Schema.Database;
         foreach (var call in query.Chain().Reverse())
         {
@@ -26,7 +26,14 @@ internal sealed class SourceFilters
         Global =
             [.. globals.SelectMany(filter => Clause.Split(OnThisContext(filter.Expression?.Body), table, database))];
         Written = [.. _chain.SelectMany(step => step.Clauses ?? [])];
+        All = [.. Global, .. Written];
     }
+
+    public QuerySource Source { get; }
+
+    public TableColumns Columns { get; }
+
+    public IReadOnlyList<Clause> All { get; }
 
     public Expression Query { get; }
 
@@ -39,7 +46,7 @@ internal sealed class SourceFilters
     public bool HasOtherSteps { get; }
 
     /// <summary>Whether its rows are those of its root, so that a test of them can stand anywhere in it.</summary>
-    public bool KeepsRootRows => !HasOtherSteps && Query.Root().ElementType() == _source.Item.Type
+    public bool KeepsRootRows => !HasOtherSteps && Query.Root().ElementType() == Source.Item.Type
         && !_chain.Exists(step => step.Call.IsLinq("Select", "OfType"));
 
     /// <summary>The query on another root, with each written clause replaced, or dropped for null.</summary>
@@ -54,7 +61,7 @@ internal sealed class SourceFilters
 
     // A global filter refers to the context that built the model.
     private Expression? OnThisContext(Expression? test) => new Substitution(node =>
-        node is ConstantExpression && _source.Schema.Context is { } context
+        node is ConstantExpression && Source.Schema.Context is { } context
         && node.Type.IsAssignableTo(typeof(DbContext))
         && node.Type.IsInstanceOfType(context) ? Expression.Constant(context, node.Type) : null).Visit(test);
 }

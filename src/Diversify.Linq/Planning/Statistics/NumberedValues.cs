@@ -20,6 +20,15 @@ internal sealed class NumberedValues
         _different = known.Count;
     }
 
+    /// <summary>Null if the sample cannot tell.</summary>
+    public static NumberedValues? Of(ColumnEvaluator sample, Expression value)
+    {
+        using var computed = sample.Rent();
+        return sample.Find(value) is { } column ? TableSample.Numbered(column.Values)
+            : sample.TryRead(value, computed.Span) ? new(computed.Span)
+            : null;
+    }
+
     /// <summary>How many different values some rows have.</summary>
     public int CountAmong(RowMask rows)
     {

@@ -70,5 +70,5 @@ internal sealed class SourceTable
     }
 
     private static StoredIndex IndexOn(string name, IEnumerable<IColumn> columns) =>
-        new(name, [.. columns.Select(column => column.Name)]);
+        new(name, [.. columns.Select(column => column.Name)]) { IsInCatalogue = false };
 }

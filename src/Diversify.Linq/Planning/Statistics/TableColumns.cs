@@ -29,14 +29,6 @@ internal sealed class TableColumns(SourceTable table, Schema schema)
         return names;
     }
 
-    /// <summary>The first column that a tree reads, as it stands there.</summary>
-    public Expression FirstIn(Expression tree)
-    {
-        Expression? column = null;
-        tree.Contains(node => (column ??= Of(node) is null ? null : node) is not null);
-        return column!;
-    }
-
     public bool ReadsOtherRows(Expression tree) => tree.Contains(node => node.IsQuery() || LeadsToOtherRow(node));
 
     private bool LeadsToOtherRow(Expression node) => node is MemberExpression { Type.IsValueType: false }

@@ -16,7 +16,7 @@ internal sealed class TableMemory(StoredTable table, Database database)
     private const double ShareOfPlainCost = 0.5;
     private const int CheckTimesBetweenChecks = 50;
     private static readonly TimeSpan BetweenChecks = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan BetweenDoubts = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan BetweenRedraws = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan BetweenRetries = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LifeOfSample = TimeSpan.FromMinutes(10);
 
@@ -35,26 +35,17 @@ internal sealed class TableMemory(StoredTable table, Database database)
 
     public long UsedAt { get; set; }
 
-    /// <summary>Whether no query has looked at the table, or been excused from it.</summary>
-    public bool IsNew { get; set; } = true;
-
     private Catalogue Catalogue => database.Catalogue!;
 
     private int FullSize =>
         (int)Math.Clamp((Facts.Rows ?? 0) / RowsForEachSampled, SmallestSample, TableSample.MostRows);
 
     /// <summary>Sets the time until the table is next looked at.</summary>
-    public void CheckAfter(TimeSpan delay, bool listsIndexes = false)
-    {
-        (_checkedAt, _untilCheck, _listedAt) = (Stopwatch.GetTimestamp(), delay, listsIndexes ? 0 : _listedAt);
-        IsNew = false;
-    }
-
-    /// <summary>Lets a query of unknown cost do without a sample. The next one may then draw a small one.</summary>
-    public void Excuse() => (IsNew, _credit) = (false, _credit + RowsAfterUnknownCost);
+    public void CheckAfter(TimeSpan delay, bool listsIndexes = false) =>
+    (_checkedAt, _untilCheck, _listedAt) = (Stopwatch.GetTimestamp(), delay, listsIndexes ? 0 : _listedAt);
 
     /// <summary>Notes that the table lacks rows which the sample has.</summary>
-    public void Doubt() => _isSampleStale |= Stopwatch.GetElapsedTime(_drawnAt) > BetweenDoubts;
+    public void MarkStale() => _isSampleStale |= Stopwatch.GetElapsedTime(_drawnAt) > BetweenRedraws;
 
     /// <summary>Looks for a change of size or of indexes, if it is time to.</summary>
     public ValueTask CheckAsync(DbContext context, QueryRun run) => Stopwatch.GetElapsedTime(_checkedAt) < _untilCheck

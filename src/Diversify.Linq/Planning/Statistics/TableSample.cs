@@ -23,12 +23,7 @@ internal sealed record TableSample(int Count, IReadOnlyDictionary<string, double
     /// <summary>The values of one of the <see cref="Columns"/>, which are numbered once.</summary>
     public static NumberedValues Numbered(double[] column) => Numberings.GetOrAdd(column, static values => new(values));
 
-    public static double CodeOf(object? value) => value switch
-    {
-        string or Guid => value.GetHashCode(),
-        bool flag => flag ? 1 : 0,
-        _ => NumberLine.OfBoxed(value),
-    };
+    public static Bound? CodeOf(object? value) => value is string or Guid or char ? new(value.GetHashCode()) : Bound.Of(value);
 
     /// <summary>Reads the rows of a statement that selects the columns, and says how many it returned.</summary>
     public static async ValueTask<(TableSample Sample, int Returned)> ReadAsync(
@@ -48,7 +43,7 @@ internal sealed record TableSample(int Count, IReadOnlyDictionary<string, double
                 }
                 catch (Exception error) when (Database.Of(columns[column].Property.DeclaringType.Model).IsZeroDate(error))
                 {
-                    values[column].Add(CodeOf(DateTime.MinValue));
+                    values[column].Add(NumberLine.OfBoxed(DateTime.MinValue));
                 }
                 catch (Exception error) when (error is InvalidCastException or FormatException or OverflowException
                     or ArgumentException or NotSupportedException)
@@ -75,5 +70,5 @@ internal sealed record TableSample(int Count, IReadOnlyDictionary<string, double
     };
 
     private static double Read<TStored>(DbDataReader reader, int column) =>
-        CodeOf(reader.GetFieldValue<TStored>(column));
+        CodeOf(reader.GetFieldValue<TStored>(column))?.Nearest ?? double.NaN;
 }

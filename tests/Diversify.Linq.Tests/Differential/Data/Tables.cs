@@ -73,7 +73,6 @@ internal sealed class Tables : IDisposable
         foreach (var (memory, facts) in _inflated ??= Store is Store.List or Store.InMemory ? [] : [.. Inflated()])
         {
             memory.Believe(isNew ? TableFacts.Unknown : isLarge ? facts : facts with { Rows = Rows.Count, Sample = null });
-            memory.IsNew = isNew;
         }
     }
 

@@ -37,16 +37,16 @@ internal sealed record Estimates(GroupingCosts Costs, double Rows, double Statem
         var source = new QuerySource(rows, context.Provider);
         var values = context.ColumnFacets.Where(facet => !facet.IsTags).ToDictionary(
             facet => facet, facet => Trees.Replace(step.Lexicon.Row, source.Item, context.ValueOf(facet)));
-        var survey = await Survey.TakeAsync(source, values.Values, step.Run).ConfigureAwait(false);
-        var path = survey.PathFor(cut: null, costPerRow: 0);
-        if ((count ?? path.Passing ?? survey.Rows) is not (> FewRows and var expected))
+        var paths = await AccessPathPlanner.OpenAsync(source, values.Values, step.Run).ConfigureAwait(false);
+        var path = paths.PathFor(cut: null, costPerRow: 0);
+        if ((count ?? path.Passing ?? paths.Rows) is not (> FewRows and var expected))
         {
             return null;
         }
 
         var (costs, isFiltered) = (database.Costs, rows.Chain().Any(call => call.IsLinq("Where")));
         var pass = path.Cost - costs.Statement ?? expected * costs.Visit;
-        double FromIndex(Expression value) => survey.CostFromIndex(value) ?? double.PositiveInfinity;
+        double FromIndex(Expression value) => paths.CostFromIndex(value) ?? double.PositiveInfinity;
         var estimates = new Estimates(database.Grouping, expected, costs.Statement, pass)
         {
             Counting = isFiltered ? Math.Min(pass, FromIndex(Expression.Constant(1))) : pass,
@@ -54,14 +54,14 @@ internal sealed record Estimates(GroupingCosts Costs, double Rows, double Statem
         var areCovered = estimates.Counting < pass && values.Values.Sum(FromIndex) < pass;
         foreach (var (facet, value) in values)
         {
-            var known = facet.Ranges?.Labels.Length ?? ValuesIn(survey, value);
+            var known = facet.Ranges?.Labels.Length ?? ValuesIn(paths, value);
             if ((known ?? ValuesOfType(value.Type.NonNullable())) is { } number)
             {
                 estimates.Values[facet] = number;
             }
 
             if (areCovered
-                || (!isFiltered && source.Schema.PropertyOf(value) is { } column && survey.IsIndexed(column)))
+                || (!isFiltered && source.Schema.PropertyOf(value) is { } column && paths.IsIndexed(column)))
             {
                 estimates.Indexed.Add(facet);
             }
@@ -85,15 +85,15 @@ internal sealed record Estimates(GroupingCosts Costs, double Rows, double Statem
         : null;
 
     /// <summary>The values among the sample's rows that pass the filters, or among all if too few do.</summary>
-    private static int? ValuesIn(Survey survey, Expression value)
+    private static int? ValuesIn(AccessPathPlanner paths, Expression value)
     {
-        if (survey.Sample is not { } sample)
+        if (paths.Sample is not { } sample)
         {
             return null;
         }
 
         int? Among(RowMask rows) =>
-            sample.ValuesAmong(rows, value) is { } values && values * RowsForEachValue < rows.Count ? values : null;
-        return Among(survey.Filtered) ?? Among(sample.Masks.All);
+            NumberedValues.Of(sample, value)?.CountAmong(rows) is { } values && values * RowsForEachValue < rows.Count ? values : null;
+        return Among(paths.Filtered) ?? Among(RowMask.Of(true, sample.Count));
     }
 }

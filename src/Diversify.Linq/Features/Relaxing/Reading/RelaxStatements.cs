@@ -10,17 +10,16 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, Gauges gaug
 
     private ParameterExpression Item => source.Item;
 
-    /// <summary>Once it is taken, each statement finds its rows by the cheapest path.</summary>
-    public Survey? Survey { get; private set; }
+    /// <summary>Once it is there, each statement finds its rows by the cheapest path.</summary>
+    public AccessPathPlanner? Paths { get; private set; }
 
-    public async ValueTask SurveyAsync(RowLayout layout, QueryRun run) => Survey = await Survey
-        .TakeAsync(source, [.. _sql.Words, .. layout.Cells], run)
-        .ConfigureAwait(false);
+    public async ValueTask EstimateAsync(RowLayout layout, QueryRun run) =>
+        Paths = await AccessPathPlanner.OpenAsync(source, [.. _sql.Words, .. layout.Cells], run).ConfigureAwait(false);
 
     /// <summary>The fewest misses that about so many rows have, by the sample; null if it cannot tell.</summary>
     public int? LikelyMisses(int count)
     {
-        if (Survey is not { Sample: { } sample } survey)
+        if (Paths is not { Sample: { } sample } paths)
         {
             return null;
         }
@@ -34,12 +33,12 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, Gauges gaug
         var rows = new int[wish.Count + 1];
         for (var row = 0; row < sample.Count; row++)
         {
-            rows[wish.Count - (int)met.Values[row]] += survey.Filtered[row] ? 1 : 0;
+            rows[wish.Count - (int)met.Values[row]] += paths.Filtered[row] ? 1 : 0;
         }
 
         for (var (misses, found) = (0, 0); misses < wish.Count; misses++)
         {
-            if ((found += rows[misses]) * survey.Weight >= count)
+            if ((found += rows[misses]) * paths.Weight >= count)
             {
                 return misses;
             }
@@ -99,7 +98,7 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, Gauges gaug
             ? Expression.OrElse(Trees.AllOf(near), _sql.MeetingAnyBut(allowance.Met))
             : null;
 
-    private AccessPath? PathFor(Expression filter) => Survey?.PathFor(filter, Survey.Costs.Score);
+    private AccessPath? PathFor(Expression filter) => Paths?.PathFor(filter, Paths.Costs.Score);
 
     private Expression Ordered(Expression filter, bool mayDiffer) =>
         (PathFor(filter)?.Rows ?? source.Query.Where(Item, filter))

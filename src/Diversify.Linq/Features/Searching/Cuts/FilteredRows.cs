@@ -70,7 +70,7 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
         _charactersProbed = 0;
     }
 
-    public async ValueTask SurveyAsync()
+    public async ValueTask EstimateAsync()
     {
         if (filter is null && Population.IsWhole(rows.Source))
         {
@@ -78,11 +78,11 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
             return;
         }
 
-        var survey = await Survey.TakeAsync(rows.Source, [rows.Source.Item], run, filter).ConfigureAwait(false);
-        if (survey.PathFor(cut: null, RowCost) is { Cost: { } cost, Passing: { } passing } path)
+        var paths = await AccessPathPlanner.OpenAsync(rows.Source, [rows.Source.Item], run, filter).ConfigureAwait(false);
+        if (paths.PathFor(cut: null, RowCost) is { Cost: { } cost, Passing: { } passing } path)
         {
             (_whole, CostOfAll, _estimate) = (path, cost, Math.Clamp(passing / index.Rows, 1e-9, 1));
-            _countedUpTo = survey.KnowsFilters ? long.MaxValue : 0;
+            _countedUpTo = paths.KnowsFilters ? long.MaxValue : 0;
         }
     }
 

@@ -16,7 +16,7 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
     private static readonly MethodInfo SqlQueryRaw =
         typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!;
 
-    private readonly bool _seesAll = Population.IsWhole(rows.Source) ;
+    private readonly bool _seesAll = Population.IsWhole(rows.Source);
     private FilteredRows? _source;
     private IndexReading? _reading;
     private List<List<WordForm>> _related = [];
@@ -103,7 +103,7 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
                 break;
             }
 
-            var source = _source ??= await SurveyedAsync(filter: null).ConfigureAwait(false);
+            var source = _source ??= await EstimatedAsync(filter: null).ConfigureAwait(false);
             var (keys, unfinished, isStale) = (new List<object>(), new List<List<WordForm>>(), false);
             limit = Math.Max(limit, (long)(3 / source.Share));
             var cuts = groups.ConvertAll(
@@ -166,17 +166,17 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
 
         var filter = Trees.AllPresent(Rows.Filter, test);
         var rows = filter is null
-            ? _source ??= await SurveyedAsync(filter: null).ConfigureAwait(false)
-            : await SurveyedAsync(filter).ConfigureAwait(false);
+            ? _source ??= await EstimatedAsync(filter: null).ConfigureAwait(false)
+            : await EstimatedAsync(filter).ConfigureAwait(false);
         var reading = new IndexReading(this, rows, run);
         _reading ??= test is null ? reading : null;
         return reading;
     }
 
-    private async ValueTask<FilteredRows> SurveyedAsync(Expression? filter)
+    private async ValueTask<FilteredRows> EstimatedAsync(Expression? filter)
     {
         var rows = new FilteredRows(Rows, filter, index, run);
-        await rows.SurveyAsync().ConfigureAwait(false);
+        await rows.EstimateAsync().ConfigureAwait(false);
         return rows;
     }
 }

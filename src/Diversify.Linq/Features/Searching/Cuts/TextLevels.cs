@@ -4,8 +4,8 @@ namespace Diversify.Linq.Searching;
 internal sealed class TextLevels(TokenCuts cuts, Func<double> rowsPassing) : LevelGuide
 {
     /// <summary>For each step of the score, the share of the rows that are sure to reach it and no more.</summary>
-    private double[] Shares => field ??= cuts.Ladders.Aggregate(
-        (double[])[1, .. new double[cuts.Ladders.Count <= 4 ? 1_024 : 256]], Add);
+    private double[] Shares => field ??= cuts.Terms.Aggregate(
+        (double[])[1, .. new double[cuts.Terms.Count <= 4 ? 1_024 : 256]], Add);
 
     public override double? LevelFor(double rows, bool isCautious)
     {
@@ -22,11 +22,11 @@ internal sealed class TextLevels(TokenCuts cuts, Func<double> rowsPassing) : Lev
         return null;
     }
 
-    private double[] Add(double[] before, Ladder ladder)
+    private double[] Add(double[] before, TermScoreBounds term)
     {
         var (own, after) = (new double[before.Length], new double[before.Length]);
-        var present = ladder.Rungs.Sum(rung => rung.Share);
-        ladder.Rungs.ForEach(rung => own[(int)(rung.Least * (own.Length - 1))] += rung.Share / Math.Max(1, present));
+        var present = term.Classes.Sum(bound => bound.Share);
+        term.Classes.ForEach(bound => own[(int)(bound.Least * (own.Length - 1))] += bound.Share / Math.Max(1, present));
         own[0] += cuts.RequiresAll ? 0 : Math.Max(0, 1 - present);
         var reach = before.AsSpan().LastIndexOfAnyExcept(0.0) + 1;
         for (var gain = 0; gain < own.Length; gain++)

@@ -31,25 +31,25 @@ internal sealed class TokenCuts
     public TokenCuts(TextScorer scorer, IndexView index, double? pricedRows = null)
     {
         (_tableRows, RequiresAll) = (pricedRows ?? index.Rows, scorer.Query.Settings.RequiresAll);
-        Ladders = [.. Enumerable.Range(0, scorer.Forms.Length)
-            .Select(typed => new Ladder(scorer, typed, index, _tableRows))
-            .Where(ladder => RequiresAll || ladder.Rungs.Count > 0)
-            .OrderByDescending(ladder => ladder.Most)];
-        _mostFrom = new double[Ladders.Count + 1];
-        for (var word = Ladders.Count - 1; word >= 0; word--)
+        Terms = [.. Enumerable.Range(0, scorer.Forms.Length)
+            .Select(typed => new TermScoreBounds(scorer, typed, index, _tableRows))
+            .Where(term => RequiresAll || term.Classes.Count > 0)
+            .OrderByDescending(term => term.Most)];
+        _mostFrom = new double[Terms.Count + 1];
+        for (var word = Terms.Count - 1; word >= 0; word--)
         {
-            _mostFrom[word] = _mostFrom[word + 1] + Ladders[word].Most;
+            _mostFrom[word] = _mostFrom[word + 1] + Terms[word].Most;
         }
     }
 
-    public List<Ladder> Ladders { get; }
+    public List<TermScoreBounds> Terms { get; }
 
     public bool RequiresAll { get; }
 
     /// <summary>The rows that hold the forms which a match needs, in any field of the index.</summary>
     public TokenQuery Matching => RequiresAll
-        ? TokenQuery.All(Ladders.Select(ladder => ladder.Present))
-        : TokenQuery.Any(Ladders.Select(ladder => ladder.Present));
+        ? TokenQuery.All(Terms.Select(term => term.Present))
+        : TokenQuery.Any(Terms.Select(term => term.Present));
 
     public static double CostOf(TokenQuery cut, double tableRows, double reach = 1) =>
         cut.CostOn(tableRows) + (cut.Share * tableRows * reach * RowCost);
@@ -77,7 +77,7 @@ internal sealed class TokenCuts
     public IEnumerable<TokenQuery> WaysTo(double level)
     {
         yield return level <= Slack ? Matching : Complete(From(0, level - Slack, MostBranches, bands: 1, reach: 1));
-        if (level > Slack && Ladders.Count > 1)
+        if (level > Slack && Terms.Count > 1)
         {
             yield return Complete(From(0, level - Slack, MostBranches, Bands, reach: 1));
             yield return Complete(From(0, level - Slack, branches: 1, bands: 1, reach: 1));
@@ -85,7 +85,7 @@ internal sealed class TokenCuts
     }
 
     private TokenQuery Complete(TokenQuery cut) =>
-        RequiresAll && Ladders.Count > 1 ? TokenQuery.All(cut, Matching) : cut;
+        RequiresAll && Terms.Count > 1 ? TokenQuery.All(cut, Matching) : cut;
 
     /// <summary>
     /// The rows to which the words from <paramref name="first"/> on add at least <paramref name="need"/>, which is
@@ -98,25 +98,25 @@ internal sealed class TokenCuts
             return TokenQuery.Nothing;
         }
 
-        if (branches <= 1 || first == Ladders.Count - 1)
+        if (branches <= 1 || first == Terms.Count - 1)
         {
-            return TokenQuery.Any(Enumerable.Range(first, Ladders.Count - first)
+            return TokenQuery.Any(Enumerable.Range(first, Terms.Count - first)
                 .TakeWhile(word => _mostFrom[word] >= need)
-                .Select(word => Ladders[word].AtLeast(need - _mostFrom[first] + Ladders[word].Most, reach)));
+                .Select(word => Terms[word].AtLeast(need - _mostFrom[first] + Terms[word].Most, reach)));
         }
 
-        var ladder = Ladders[first];
-        var low = Math.Max(need - _mostFrom[first + 1], ladder.Rungs is [.., var last] ? last.Most : 0);
-        var high = Math.Min(need, ladder.Most);
+        var term = Terms[first];
+        var low = Math.Max(need - _mostFrom[first + 1], term.Classes is [.., var last] ? last.Most : 0);
+        var high = Math.Min(need, term.Most);
         var share = branches / (bands + 1);
-        List<TokenQuery> ways = [ladder.AtLeast(need, reach), From(first + 1, need, share, bands, reach)];
+        List<TokenQuery> ways = [term.AtLeast(need, reach), From(first + 1, need, share, bands, reach)];
         for (var band = 0; band < bands && low < need; band++)
         {
             var from = low + ((high - low) * band / bands);
             var to = band == bands - 1 ? high : low + ((high - low) * (band + 1) / bands);
             var rest =
-                From(first + 1, Math.Max(need - to, double.Epsilon), share, bands, reach * ladder.ShareFrom(from));
-            var (alone, own) = (ladder.AtLeast(from, reach), ladder.AtLeast(from, reach * rest.Share));
+                From(first + 1, Math.Max(need - to, double.Epsilon), share, bands, reach * term.ShareFrom(from));
+            var (alone, own) = (term.AtLeast(from, reach), term.AtLeast(from, reach * rest.Share));
             var both = TokenQuery.All(own, rest);
             if (CostOf(alone, _tableRows, reach) <= CostOf(both, _tableRows, reach))
             {

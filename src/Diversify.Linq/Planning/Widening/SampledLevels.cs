@@ -10,12 +10,12 @@ internal sealed class SampledLevels : LevelGuide
     private const int MostDimensions = 6;
     private const double StepsPerDoubling = 8;
 
-    private readonly Survey _survey;
+    private readonly AccessPathPlanner _paths;
     private readonly bool _isDegree;
     private readonly bool _isExact;
     private readonly double[] _best;
 
-    /// <param name="survey">The sample's source.</param>
+    /// <param name="paths">Holds the sample.</param>
     /// <param name="scores">A score for each row of the sample.</param>
     /// <param name="floor">The lowest that counts.</param>
     /// <param name="mostWanted">The most rows that a level will be asked for.</param>
@@ -23,11 +23,11 @@ internal sealed class SampledLevels : LevelGuide
     /// <param name="isExact">False if the scores are only upper bounds.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SampledLevels(
-        Survey survey, ReadOnlySpan<double> scores, double floor, double mostWanted, bool isDegree, bool isExact = true)
+        AccessPathPlanner paths, ReadOnlySpan<double> scores, double floor, double mostWanted, bool isDegree, bool isExact = true)
     {
-        (_survey, _isDegree, _isExact) = (survey, isDegree, isExact);
-        var kept = (int)Math.Min(scores.Length, (2 * Far) + (8 * mostWanted / survey.Weight));
-        var (best, filtered) = (new PriorityQueue<double, double>(), survey.Filtered);
+        (_paths, _isDegree, _isExact) = (paths, isDegree, isExact);
+        var kept = (int)Math.Min(scores.Length, (2 * Far) + (8 * mostWanted / paths.Weight));
+        var (best, filtered) = (new PriorityQueue<double, double>(), paths.Filtered);
         for (var row = 0; row < scores.Length; row++)
         {
             if (scores[row] >= floor && filtered[row] && double.IsFinite(scores[row]))
@@ -45,7 +45,7 @@ internal sealed class SampledLevels : LevelGuide
     public override double? LevelFor(double rows, bool isCautious)
     {
         // The sampled rows among the best follow a Poisson law, so the place to take is a few deviations past its mean.
-        var expected = rows / _survey.Weight;
+        var expected = rows / _paths.Weight;
         var place = Math.Ceiling(
             isCautious ? expected + (3 * Math.Sqrt(expected)) + 3 : expected + (1.3 * Math.Sqrt(expected)) + 1);
         return place > _best.Length ? null
@@ -55,9 +55,9 @@ internal sealed class SampledLevels : LevelGuide
 
     public override void Learn(double level, long found, int wanted)
     {
-        if (_isExact && found < wanted / 2 && _best.Length >= Near && _best[Near - 1] >= level && _survey.KnowsFilters)
+        if (_isExact && found < wanted / 2 && _best.Length >= Near && _best[Near - 1] >= level && _paths.KnowsFilters)
         {
-            _survey.Doubt();
+            _paths.MarkStale();
         }
     }
 

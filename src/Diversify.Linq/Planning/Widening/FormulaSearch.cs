@@ -1,7 +1,7 @@
 namespace Diversify.Linq.Planning;
 
 /// <summary>A <see cref="BoundedSearch"/> for a ranking that SQL scores.</summary>
-internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
+internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths) : ILevelReader
 {
     // Past this, the rows asked for are a large part of any table that a guess could help with.
     private const int MostRowsGuessedFor = 100_000;
@@ -9,16 +9,15 @@ internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
     private Func<double, AccessPath, ValueTask>? _read;
     private double _costPerRow;
 
-    public Survey Survey => survey;
+    public AccessPathPlanner Paths => paths;
 
     public bool IsOpenEnded { get; private set; }
 
     /// <summary>The costliest path so far.</summary>
     public AccessPath? Path { get; private set; }
 
-    /// <summary>Whether the database will walk an index from its end, which no cut improves on.</summary>
-    public bool IsSortedByIndex => sql.Source.Schema is { Database.NeedsSteering: false } schema
-        && Formula.SortColumn is { } column && survey.IsIndexed(schema.PropertyOf(column.Value)!);
+    public bool IsSortedByIndex =>
+    Formula.SortColumn is { } column && paths.SortsByIndex(sql.Source.Schema.PropertyOf(column.Value)!);
 
     private ScoreFormula Formula => sql.Formula;
 
@@ -30,22 +29,19 @@ internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
         RankedSql sql, IEnumerable<Expression> reads, QueryRun run, Expression? filter = null)
     {
         var test = Trees.AllPresent([.. sql.ItemFilters, filter]);
-        var formula = sql.Formula;
-        var byHand = new HandWrittenQuery(() => KeysOf(formula), () => formula.CutAt(formula.Lowest).Test);
-        var survey = await Survey.TakeAsync(sql.Source, [formula.Score, .. reads], run, test, byHand)
-            .ConfigureAwait(false);
-        return new(sql, survey);
+        var paths = await AccessPathPlanner.OpenAsync(sql.Source, [sql.Formula.Score, .. reads], run, test).ConfigureAwait(false);
+        return new(sql, paths);
     }
 
     /// <summary>The path of one statement for all rows down to a level.</summary>
     public AccessPath PathAt(double level, double costPerRow, int? stopAt = null) =>
-        survey.PathFor(Formula.CutAt(level).Test, costPerRow, isOptional: true, stopAt);
+        paths.PathFor(Formula.CutAt(level).Test, costPerRow, isOptional: true, stopAt);
 
     /// <summary>A goal for the best rows, with the best guide that there is.</summary>
     public Goal GoalFor(int count, double floor, bool isOpenEnded = false)
     {
         var goal = new Goal(Math.Max(floor, Formula.Lowest), count);
-        if (count is > 0 and <= MostRowsGuessedFor && !survey.IsReadAtOnce && !IsSortedByIndex)
+        if (count is > 0 and <= MostRowsGuessedFor && !paths.IsReadAtOnce && !IsSortedByIndex)
         {
             goal.Guide =
                 SampledGuide(goal.Floor, isOpenEnded ? double.PositiveInfinity : count) ?? BlindGuide(goal.Floor);
@@ -58,7 +54,7 @@ internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
     public async ValueTask RunAsync(Goal goal, Func<double, AccessPath, ValueTask> read, bool isOpenEnded = false)
     {
         (_read, IsOpenEnded) = (read, isOpenEnded);
-        _costPerRow = survey.Costs.Score + (isOpenEnded || goal.Wanted == Page.All ? survey.Costs.Stream : 0);
+        _costPerRow = paths.Costs.Score + (isOpenEnded || goal.Wanted == Page.All ? paths.Costs.Stream : 0);
         var path = await BoundedSearch.RunAsync(this, [goal]).ConfigureAwait(false);
         Path = Path?.Cost > path.Cost ? Path : path;
     }
@@ -75,23 +71,16 @@ internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
         return goals[0].IsMet ? [] : goals;
     }
 
-    /// <summary>The column that it sorts by, or the crisp conditions that every row must meet.</summary>
-    private static IEnumerable<Expression> KeysOf(ScoreFormula formula) =>
-        formula.SortColumn is { } column ? [column.Value]
-            : formula.CutAt(formula.Lowest).Test is not { } cut ? []
-            : Trees.Conjuncts(cut).Where(test => Comparisons.Read(test) is null or (ExpressionType.Equal, _, _))
-                .Where(test => test.NodeType != ExpressionType.OrElse);
-
     private SampledLevels? SampledGuide(double floor, double mostWanted)
     {
-        if (survey.Sample is not { } sample || !Formula.HasCuts)
+        if (paths.Sample is not { } sample || !Formula.HasCuts)
         {
             return null;
         }
 
         using var scores = sample.Rent();
         return sample.TryRead(Formula.Score, scores.Span)
-            ? new(survey, scores.Span, floor, mostWanted, isDegree: Formula.Condition is not null, isExact: !sql.FiltersByScore)
+            ? new(paths, scores.Span, floor, mostWanted, isDegree: Formula.Condition is not null, isExact: !sql.FiltersByScore)
             : null;
     }
 
@@ -99,7 +88,7 @@ internal sealed class FormulaSearch(RankedSql sql, Survey survey) : ILevelReader
     {
         null or { Test: null } => null,
         { Slopes.Count: 0 } => new PerfectLevel(),
-        var cut when cut.Slopes.Any(slope => slope.CanUseIndex && survey.IsIndexed(slope.Property!)) =>
+        var cut when cut.Slopes.Any(slope => slope.CanUseIndex && paths.IsIndexed(slope.Property!)) =>
             new BlindLevels(peak: 1, floor, cut.Slopes.Count),
         _ => null,
     };

@@ -1,7 +1,7 @@
 namespace Diversify.Linq.Planning;
 
 // The choice between an index, a filtered scan and the plain statement.
-internal sealed partial class Survey
+internal sealed partial class AccessPathPlanner
 {
     // Testing a cut adds about this share to the cost of visiting a row.
     private const double CutShareOfVisit = 0.6;
@@ -28,14 +28,16 @@ internal sealed partial class Survey
     {
         if (Sample is null)
         {
-            return Unpriced(cut, stopAt is not null);
+            // The database plans. While a sample is still to come, a wide range must not be taken for a narrow one.
+            var test = cut is not null && _facts is { CanSample: true, IsSmall: false } ? Hints.Unmeasured(cut) : cut;
+            return new(() => _query.Where(_source.Item, test)) { HasCut = cut is not null, IsNarrow = stopAt is null };
         }
 
         var written = Clause.Split(cut, _table!, Database);
         var clauses = written;
         List<Clause> all = [.. Filters, .. clauses];
-        var (filtered, passing) = (_finder!.RowsOf(_finder.Passing(Filters)), _finder.RowsOf(_finder.Passing(all)));
-        var readShare = Math.Min(1, (stopAt ?? passing) / (passing * ShareOfUnknown));
+        var (filtered, passing) = (_finder!.RowsPassing(Filters), _finder.RowsPassing(all));
+        var readShare = Math.Min(1, (stopAt ?? passing) / (passing * _shareOfUnknown));
         var visit = readShare < 1 && !_source.Identity.IsInteger ? Costs.Lookup : Costs.Visit;
         var scanCost = Math.Min(Rows!.Value * Costs.Visit, Rows.Value * visit * readShare);
 
@@ -48,14 +50,14 @@ internal sealed partial class Survey
             seek?.Cost * (seek is { IsInKeyOrder: true, Sieve: null } ? readShare : 1) ?? double.PositiveInfinity;
         seek = seekCost < scanCost ? seek : null;
 
-        var usesCut = seek is not null && clauses.Any(seek.Sought.Concat(seek.Sieve?.Sought ?? []).Contains);
-        var plainCost = Costs.Statement + PlainAccess + (filtered * ShareOfUnknown * costPerRow);
-        var cutCost = Costs.Statement + Math.Min(scanCost, seekCost) + (passing * ShareOfUnknown * costPerRow);
+        var usesCut = seek?.Uses(clauses) == true;
+        var plainCost = Costs.Statement + PlainAccess + (filtered * _shareOfUnknown * costPerRow);
+        var cutCost = Costs.Statement + Math.Min(scanCost, seekCost) + (passing * _shareOfUnknown * costPerRow);
 
         // As a filter it stays if it rules out most rows, since a score may cost far more than is assumed.
         var isSelectiveFilter = !usesCut && 2 * passing < filtered;
         if (isOptional && readShare == 1 && !isSelectiveFilter && cutCost > plainCost * MostForCut
-            && clauses.All(clause => clause.RowsIn(Sample) is not null))
+            && Masks.Answers(clauses))
         {
             (clauses, passing, usesCut) = ([], filtered, false);
             seek = _finder.Best(Filters, Indexes) is { } filter && filter.Cost <= PlainAccess ? filter : null;
@@ -63,8 +65,8 @@ internal sealed partial class Survey
         }
 
         var stopsEarly = readShare < 0.5 && seek is null or { IsInKeyOrder: true, Sieve: null };
-        passing *= ShareOfUnknown;
-        return new(() => Database.NeedsSteering ? Steered(clauses, seek) : Hinted(clauses, seek, usesCut))
+        passing *= _shareOfUnknown;
+        return new(() => Hints.Rows(clauses, seek, _finder))
         {
             Cost =
                 Costs.Statement + Math.Min(scanCost, seekCost) + (passing * costPerRow * (stopsEarly ? readShare : 1)),
@@ -90,16 +92,16 @@ internal sealed partial class Survey
         }
 
         var clauses = Clause.Split(cut, _table!, Database);
-        bool IsWide(Clause clause) => Database.NeedsSteering && !clause.IsEquality
-            && RowsInRange(clauses, clause) * Costs.Lookup > ScansPerWideRange * Rows * Costs.Visit;
-        var tests = clauses.Select(clause => IsWide(clause) ? Steering.Hidden(clause) : clause.Test);
+        bool IsWide(Clause clause) => !clause.IsEquality && ScansPerWideRange * Rows * Costs.Visit
+            < Costs.Lookup * _finder!.RowsPassing(clauses.Where(other => other.Column == clause.Column));
+        var tests = clauses.Select(clause => IsWide(clause) ? Hints.Unmeasured(clause.Test) : clause.Test);
         return _query.Where(_source.Item, Trees.AllPresent(tests));
     }
 
     /// <summary>What it takes to read one value of the filtered rows from an index alone; null if none holds it.</summary>
     public double? CostFromIndex(Expression value) => Sample is null
         ? null
-        : new SeekFinder(Sample, Rows!.Value, Costs, canSieve: false, _table!.In(value)).Covering(Filters, Indexes)?.Cost;
+        : new SeekFinder(Masks, Rows!.Value, Costs, canSieve: false, _table!.In(value)).Covering(Filters, Indexes)?.Cost;
 
     /// <summary>How many best rows can be read for little more than a few. That is many if even a narrow cut takes a scan.</summary>
     public int CountAsCheap(Expression? narrowCut, int count) =>

@@ -6,7 +6,7 @@ namespace Diversify.Linq.Searching;
 /// What one typed word can add to a score, class by class, and the tokens of the rows in which it adds at least so
 /// much.
 /// </summary>
-internal sealed class Ladder
+internal sealed class TermScoreBounds
 {
     // Up to this many, "any two of them" is written out.
     private const int MostPaired = 8;
@@ -17,7 +17,7 @@ internal sealed class Ladder
     private readonly List<Form> _forms = [];
     private readonly Func<string, double, IEnumerable<(double Most, TokenQuery Token)>> _classesOf;
 
-    public Ladder(TextScorer scorer, int typed, IndexView index, double pricedRows)
+    public TermScoreBounds(TextScorer scorer, int typed, IndexView index, double pricedRows)
     {
         (_typed, _tableRows) = (scorer.Query.Words[typed], pricedRows);
         _takesLonger = _typed.IsPrefix && (_typed.IsLast || !scorer.Known[typed]);
@@ -34,7 +34,7 @@ internal sealed class Ladder
                 var (least, most) = FrequencyIn(kind, quality / 10.0, scorer, index.Fields);
                 if (most > 0)
                 {
-                    Rungs.Add(new(scorer.Part(typed, least), scorer.Part(typed, most), rows / index.Rows, form, kind));
+                    Classes.Add(new(scorer.Part(typed, least), scorer.Part(typed, most), rows / index.Rows, form, kind));
                     highest = Math.Max(highest, most);
                 }
             }
@@ -44,13 +44,13 @@ internal sealed class Ladder
             together += highest;
         }
 
-        Rungs.Sort((left, right) => right.Most.CompareTo(left.Most));
+        Classes.Sort((left, right) => right.Most.CompareTo(left.Most));
         _forms.Sort((left, right) => right.Share.CompareTo(left.Share));
         Most = scorer.Part(typed, together);
     }
 
     /// <summary>From the highest bound down.</summary>
-    public List<Rung> Rungs { get; } = [];
+    public List<ClassBound> Classes { get; } = [];
 
     /// <summary>The most that it adds to any indexed row.</summary>
     public double Most { get; }
@@ -77,20 +77,20 @@ internal sealed class Ladder
     /// <param name="reach">The share of these rows that the rest of the cut lets through, to be read.</param>
     public TokenQuery AtLeast(double gain, double reach)
     {
-        if (gain > Most || Rungs.Count == 0)
+        if (gain > Most || Classes.Count == 0)
         {
             return TokenQuery.Nothing;
         }
 
-        if (gain <= Rungs[^1].Most)
+        if (gain <= Classes[^1].Most)
         {
             return Present;
         }
 
-        var byForm = Rungs.TakeWhile(rung => rung.Most >= gain).GroupBy(rung => rung.Form).Select(rungs => Cheaper(
+        var byForm = Classes.TakeWhile(bound => bound.Most >= gain).GroupBy(bound => bound.Form).Select(bounds => Cheaper(
             TokenQuery.Any(
-                rungs.Select(rung => TokenQuery.Token(IndexedRow.TokenOf(rungs.Key.Word, rung.Class), rung.Share))),
-            rungs.Key.Token,
+                bounds.Select(bound => TokenQuery.Token(IndexedRow.TokenOf(bounds.Key.Word, bound.Class), bound.Share))),
+            bounds.Key.Token,
             reach));
 
         // The counts of several forms add up past the bound of any one class.
@@ -98,7 +98,7 @@ internal sealed class Ladder
     }
 
     public double ShareFrom(double gain) =>
-        Math.Min(1, Rungs.TakeWhile(rung => rung.Most >= gain).Sum(rung => rung.Share));
+        Math.Min(1, Classes.TakeWhile(bound => bound.Most >= gain).Sum(bound => bound.Share));
 
     private static (double Least, double Most) FrequencyIn(
         WordClass kind, double quality, TextScorer scorer, int[] fields)
@@ -175,5 +175,5 @@ internal sealed class Ladder
     /// <summary>
     /// A class of a form: what it adds to the score of a row with no other form, and its share of the rows.
     /// </summary>
-    public readonly record struct Rung(double Least, double Most, double Share, Form Form, WordClass Class);
+    public readonly record struct ClassBound(double Least, double Most, double Share, Form Form, WordClass Class);
 }

@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Metadata;
 namespace Diversify.Linq.Planning;
 
 // The index that would help most.
-internal sealed partial class Survey
+internal sealed partial class AccessPathPlanner
 {
     private const int MostColumnsAdvised = 6;
     private const double LeastSaving = 0.35;
