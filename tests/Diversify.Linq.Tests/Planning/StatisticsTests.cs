@@ -193,10 +193,10 @@ public class StatisticsStoreTests
         foreach (var number in Enumerable.Range(0, 40))
         {
             Table(number).Facts = new() { Sample = sample };
-            StatisticsStore.Trim();
+            StatisticsStore.Tables.Trim();
         }
 
-        Assert.InRange(StatisticsStore.Bytes, sample.Bytes, StatisticsStore.MostBytes);
+        Assert.InRange(StatisticsStore.Tables.Bytes, sample.Bytes, StatisticsStore.MostBytes);
         Assert.Equal((true, false), (Table(39).Facts.Sample is not null, Table(0).Facts.Sample is not null));
     }
 }

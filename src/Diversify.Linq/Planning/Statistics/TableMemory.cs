@@ -33,8 +33,6 @@ internal sealed class TableMemory(StoredTable table, Database database)
 
     public TableFacts Facts { get; set; } = TableFacts.Unknown;
 
-    public long UsedAt { get; set; }
-
     private Catalogue Catalogue => database.Catalogue!;
 
     private int FullSize =>
@@ -97,7 +95,7 @@ internal sealed class TableMemory(StoredTable table, Database database)
         {
             (_credit, _isSampleStale, _drawnAt) = (0, false, Stopwatch.GetTimestamp());
             Facts = await SampledAsync(sql, size, [.. columns.Take(TableSample.MostColumns)]).ConfigureAwait(false);
-            StatisticsStore.Trim();
+            StatisticsStore.Tables.Trim();
         }).ConfigureAwait(false);
     }
 

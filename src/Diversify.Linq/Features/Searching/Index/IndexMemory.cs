@@ -1,22 +1,16 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
-
 namespace Diversify.Linq.Searching;
 
 /// <summary>What a process keeps of one build of a text index. Each search checks it against the state that it sees.</summary>
 internal sealed class IndexMemory
 {
-    private const long MostBytes = 256 << 20;
-    private const int MostIndexes = 1_024;
-
     // The earlier ones serve transactions that began before the last write, and share most of their segments.
     private const int BacklogsKept = 4;
 
-    private static readonly ConcurrentDictionary<(DatabaseKey, TextIndex, long Build, string Server), IndexMemory> All = new();
+    private static readonly LruCache<(DatabaseKey, TextIndex, long Build, string Server), IndexMemory> All =
+        new(mostCount: 1_024, mostBytes: 256 << 20, memory => memory.Bytes);
 
     private volatile StoredWords[] _words = [];
     private volatile Backlog[] _backlogs = [];
-    private long _usedAt;
 
     /// <summary>Held by the one search that loads, so that many at once take no more memory than one.</summary>
     public SemaphoreSlim Loading { get; } = new(1);
@@ -26,12 +20,8 @@ internal sealed class IndexMemory
 
     private long Bytes => (_words.FirstOrDefault()?.Bytes ?? 0) + (_backlogs.FirstOrDefault()?.Bytes ?? 0);
 
-    public static IndexMemory For(DatabaseKey database, TextIndex index, IndexState state)
-    {
-        var memory = All.GetOrAdd((database, index, state.Build, state.Head.Server), _ => new());
-        memory._usedAt = Stopwatch.GetTimestamp();
-        return memory;
-    }
+    public static IndexMemory For(DatabaseKey database, TextIndex index, IndexState state) =>
+        All.GetOrAdd((database, index, state.Build, state.Head.Server), () => new());
 
     public StoredWords? WordsAt(IndexState state) => Array.Find(_words, words => words.Generation == state.Generation);
 
@@ -45,7 +35,7 @@ internal sealed class IndexMemory
     public void Keep(StoredWords words)
     {
         _words = [words, .. _words.Take(1)];
-        Trim();
+        All.Trim();
     }
 
     /// <summary>Keeps a backlog as the newest, or in place of the one that it was made from by reading nothing.</summary>
@@ -59,21 +49,7 @@ internal sealed class IndexMemory
         Interlocked.CompareExchange(ref _backlogs, now, inPlaceOf is null ? _backlogs : kept);
         if (inPlaceOf is null)
         {
-            Trim();
-        }
-    }
-
-    /// <summary>Forgets the least recently used, and never the last.</summary>
-    private static void Trim()
-    {
-        var (count, bytes) = (0, 0L);
-        foreach (var (key, memory) in All.ToArray().OrderByDescending(entry => entry.Value._usedAt))
-        {
-            bytes += memory.Bytes;
-            if (++count > 1 && (count > MostIndexes || bytes > MostBytes))
-            {
-                All.TryRemove(key, out _);
-            }
+            All.Trim();
         }
     }
 }
