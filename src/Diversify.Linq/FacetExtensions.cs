@@ -120,7 +120,7 @@ public static class FacetExtensions
 
         // Rows without a key are tested as objects, unless the filter goes into the ranking's own statement.
         var runsOnLoadedRows = !source.IsList && ranker.Layout.ReadsInMemory(test)
-            && PlanOf(filtered).Ranker.Innermost.StepsApplied == ranker.Innermost.StepsApplied;
+            && PlanOf(filtered).Ranker.StepsApplied == ranker.StepsApplied;
         return runsOnLoadedRows
             ? Where(TestOf(new(source, ranking.Provider, ticks.Lexicon) { IsAsWritten = true }, ticks))
             : filtered;

@@ -4,7 +4,7 @@ namespace Diversify.Linq.Planning;
 /// <c>Concat</c>, <c>Union</c>, <c>Except</c> or <c>Intersect</c> of queries on one table, of which some are ranked. Each gives just
 /// keys and scores, so rows are compared by key, no candidate is loaded, and what follows can run in SQL.
 /// </summary>
-internal sealed class CombinedRanker(MethodCallExpression combination, RowLayout layout) : Ranker(layout)
+internal sealed class CombinedRanker(MethodCallExpression combination, RowLayout layout, Subqueries subqueries) : Ranker(layout)
 {
     public override bool IsInRankOrder => false;
 
@@ -42,7 +42,8 @@ internal sealed class CombinedRanker(MethodCallExpression combination, RowLayout
     }
 
     /// <summary>Each row's key, and then its score, for a query that gives rows of a table.</summary>
-    public static async ValueTask<List<object?[]>> KeysOfAsync(Expression query, QuerySource table, QueryRun run)
+    public static async ValueTask<List<object?[]>> KeysOfAsync(
+        Expression query, QuerySource table, Subqueries subqueries, QueryRun run)
     {
         var row = query.Row();
         var isScored = row.Type != table.Item.Type;
@@ -50,12 +51,11 @@ internal sealed class CombinedRanker(MethodCallExpression combination, RowLayout
         var cells = table.Identity.Values.Select(value => Trees.Replace(table.Item, item, value))
             .Concat(isScored ? [Expression.Property(row, nameof(Scored<>.Score))] : []);
         var keys = query.Cells(row, cells);
-        var rows = (List<object?[]>)await run.ListOtherAsync(keys).ConfigureAwait(false);
+        var rows = (List<object?[]>)await subqueries.ListOtherAsync(keys, run).ConfigureAwait(false);
         return isScored ? rows : rows.ConvertAll<object?[]>(key => [.. key, 0.0]);
     }
 
-    public override async ValueTask<List<Row>> ReadAsync(
-        QueryRun run, int count = Page.All, double floor = double.NegativeInfinity)
+    public override async ValueTask<List<Row>> ReadAsync(QueryRun run, int count)
     {
         var keyed = await KeysAsync(combination, run).ConfigureAwait(false);
         if (Layout.Count == Source.Identity.Values.Count)
@@ -93,7 +93,7 @@ internal sealed class CombinedRanker(MethodCallExpression combination, RowLayout
     {
         if (!IsSetOperation(query))
         {
-            return await KeysOfAsync(query, Source, run).ConfigureAwait(false);
+            return await KeysOfAsync(query, Source, subqueries, run).ConfigureAwait(false);
         }
 
         var call = (MethodCallExpression)query;

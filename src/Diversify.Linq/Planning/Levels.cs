@@ -3,6 +3,8 @@ namespace Diversify.Linq.Planning;
 /// <summary>The keys by which rows are grouped, broadest first.</summary>
 internal sealed class Levels(IEnumerable<LambdaExpression> levels, RowLayout layout)
 {
+    private const int MostValuesLeftOut = 256;
+
     private readonly List<RowKey> _keys =
         [.. levels.Select(level => new RowKey(level.Apply(layout.Source.Item), layout))];
 
@@ -33,5 +35,23 @@ internal sealed class Levels(IEnumerable<LambdaExpression> levels, RowLayout lay
         }
 
         return groups;
+    }
+
+    /// <summary>
+    /// A test that a row is in none of the narrowest groups of which so many rows have been read, by the database's equality.
+    /// Null if there are none, or if rows of different statements cannot be told apart.
+    /// </summary>
+    /// <remarks>
+    /// This takes the place of <c>ROW_NUMBER</c>, which EF emits only for keys that are plain columns, and in a join that loses the null group.
+    /// </remarks>
+    public Expression? NotInFullGroup(List<Row> rows, int[][] groups, int size)
+    {
+        var full = Enumerable.Range(0, rows.Count).GroupBy(row => groups[^1][row])
+            .Where(group => group.Count() >= size)
+            .Take(layout.Source.Identity.IsUnique && Parts.All(part => part.IsColumn) ? MostValuesLeftOut / Parts.Count : 0)
+            .Select(group => rows[group.First()])
+            .ToList();
+        return full.Count == 0 ? null : Expression.Not(Trees.AnyOf([.. full.Padded()
+            .Select(row => Trees.AllOf([.. Parts.Select(part => layout.Source.Schema.Is(part.Value, part.Read(row)))]))]));
     }
 }

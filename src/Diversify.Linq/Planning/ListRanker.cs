@@ -1,15 +1,16 @@
 namespace Diversify.Linq.Planning;
 
 /// <summary><c>Fuzzy</c> or <c>RankBy</c> on a list, with the same arithmetic that a database is sent.</summary>
-internal sealed class ListRanker<T>(RowLayout layout, ScoreFormula formula) : FormulaRanker(layout, formula)
+internal sealed class ListRanker<T>(RowLayout layout, ScoreFormula formula) : Ranker(layout)
 {
     private readonly Func<T, double> _score = Expression.Lambda<Func<T, double>>(formula.Score, layout.Source.Item)
         .Compile();
 
-    public override async ValueTask<List<Row>> ReadAsync(
-        QueryRun run, int count = Page.All, double floor = double.NegativeInfinity)
+    public override double Lowest => formula.Lowest;
+
+    public override async ValueTask<List<Row>> ReadAsync(QueryRun run, int count)
     {
-        var (best, position, lowest) = (new BestRows(count), 0L, Math.Max(floor, Lowest));
+        var (best, position, lowest) = (new BestRows(count), 0L, Lowest);
         await run.ReadAsync<T>(Retrieval(), "score the list", item =>
         {
             var score = _score(item);
@@ -23,9 +24,11 @@ internal sealed class ListRanker<T>(RowLayout layout, ScoreFormula formula) : Fo
 
     public override Expression Retrieval() => Layout.Source.Query;
 
-    protected override Func<Row, double> PartReader(Expression degree, RowLayout layout)
+    public override Func<Row, IReadOnlyList<ScorePart>> Breakdown(RowLayout layout) => formula.Breakdown(ReaderOf);
+
+    private Func<Row, double> ReaderOf(Expression degree)
     {
-        var read = Expression.Lambda<Func<T, double>>(degree, layout.Source.Item).Compile();
+        var read = Expression.Lambda<Func<T, double>>(degree, Layout.Source.Item).Compile();
         return row =>
         {
             try

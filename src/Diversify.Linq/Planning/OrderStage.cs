@@ -5,8 +5,16 @@ internal sealed class OrderStage : Stage
 {
     private readonly List<Key> _keys = [];
 
-    public OrderStage(IReadOnlyList<Step> steps, RowLayout layout)
+    /// <summary>The keys that the source can sort by too.</summary>
+    private readonly List<SortColumn> _columns = [];
+    private readonly int _count;
+
+    /// <param name="steps">The ordering.</param>
+    /// <param name="layout">Supplies the keys' values.</param>
+    /// <param name="count">How many of the first rows the next steps take.</param>
+    public OrderStage(IReadOnlyList<Step> steps, RowLayout layout, int count)
     {
+        _count = count;
         if (steps[0].Call.IsThenBy())
         {
             _keys.Add(new(row => row.Score, Comparer<object?>.Default, Descending: true, Collation: null));
@@ -25,7 +33,17 @@ internal sealed class OrderStage : Stage
                     step.IsDescending,
                     null)
                 : new(read, Comparer<object?>.Default, step.IsDescending, Collation.For(value, read, layout)));
+            if (step.Call.Arguments.Count == 2 && !value.Contains(node => node == row) && SortColumn.IsPlain(value, layout.Source.Schema))
+            {
+                _columns.Add(new(value, step.IsDescending, read, layout.Source));
+            }
         }
+    }
+
+    public override async ValueTask<List<Row>> RunFirstAsync(MatchSet matches, QueryRun run)
+    {
+        var reading = _count < Page.All && _columns.Count == _keys.Count ? matches.FirstAsync(run, _columns, _count) : matches.BestAsync(run);
+        return await RunAsync(await reading.ConfigureAwait(false), run).ConfigureAwait(false);
     }
 
     public override async ValueTask<List<Row>> RunAsync(List<Row> rows, QueryRun run)

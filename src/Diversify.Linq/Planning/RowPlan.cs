@@ -7,11 +7,18 @@ namespace Diversify.Linq.Planning;
 /// A query with a part that runs here: read the candidates' cells, run the stages, load the winners, and apply what
 /// follows.
 /// </summary>
-internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> stages, Func<Expression, IQueryable> createQuery) : QueryPlan
+internal sealed class RowPlan<T>(
+    QueryShape shape, Ranker ranker, MatchSet matches, List<Stage> stages, Subqueries subqueries, Func<Expression, IQueryable> createQuery)
+    : QueryPlan, IRereadable
 {
     public QueryShape Shape => shape;
 
     public Ranker Ranker => ranker;
+
+    /// <summary>The ranking's rows after any boost and cap.</summary>
+    public MatchSet Matches => matches;
+
+    public RowLayout Layout => ranker.Layout;
 
     public List<Stage> Stages => stages;
 
@@ -39,8 +46,14 @@ internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> st
         if (stages.Count == 0 && shape.Tail is [.., { Arguments.Count: 1 } last] && last.IsLinq("Count", "LongCount")
             && shape.Tail.SkipLast(1).All(call => call.Projection()?.Body is ConstantExpression))
         {
-            var count = await ranker.CountAsync(run).ConfigureAwait(false);
+            var count = await matches.Unscored.CountAsync(run).ConfigureAwait(false);
             return (TResult)(last.IsLinq("Count") ? checked((int)count) : (object)count);
+        }
+
+        if (ColumnOfExtreme() is { } column && column.Type == typeof(TResult) && await MatchingRowsAsync(run).ConfigureAwait(false) is { } matching)
+        {
+            var extreme = matching.Select(Source.Item, column).Call(shape.Tail[^1].Method.Name);
+            return await run.ExecuteAsync<TResult>(extreme, "find the extreme value").ConfigureAwait(false);
         }
 
         var (rows, applied) = await RowsAsync(run).ConfigureAwait(false);
@@ -48,7 +61,7 @@ internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> st
     }
 
     /// <summary>The rows that the stages leave, with their candidates' cells.</summary>
-    public ValueTask<List<Row>> ChooseAsync(QueryRun run) => Stage.RunAllAsync(ranker, stages, run);
+    public ValueTask<List<Row>> ChooseAsync(QueryRun run) => Stage.RunAllAsync(matches, stages, run);
 
     /// <summary>
     /// Queries that between them give the item of each of those rows, in no order, for counting. Null if that takes
@@ -56,7 +69,7 @@ internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> st
     /// </summary>
     public async ValueTask<List<Expression>?> ItemQueriesAsync(QueryRun run)
     {
-        if (stages.Count == 0 && await ranker.MatchingRowsAsync(run).ConfigureAwait(false) is { } matching)
+        if (await MatchingRowsAsync(run).ConfigureAwait(false) is { } matching)
         {
             return [matching];
         }
@@ -75,7 +88,16 @@ internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> st
             .Select(Source.RowsWith)];
     }
 
-    public Loader LoaderFor(QueryRun run) => new(ranker, () => ChooseAsync(run), run);
+    public Loader LoaderFor(QueryRun run) => new(this, run);
+
+    public Expression Reload(Expression rows, RowLayout layout) => ranker.Reload(rows, layout);
+
+    public Row? Reread(object?[] cells, Row winner) => matches.Reread(cells, winner);
+
+    public void StartOver() => (ranker as LevelRanker)?.StartOver();
+
+    public ValueTask<Expression?> AsFiltersAsync(QueryRun run) =>
+        matches.Unscored is SqlMatches { Ranker: SqlFormulaRanker formula } ? formula.AsFiltersAsync(run) : default;
 
     private static IList ListOf(Type type, IEnumerable<object?> values)
     {
@@ -88,8 +110,29 @@ internal sealed class RowPlan<T>(QueryShape shape, Ranker ranker, List<Stage> st
         return list;
     }
 
+    /// <summary>A query for the items that the stages leave; null unless SQL can tell which those are.</summary>
+    private ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
+        stages.Count == 0 && matches.Unscored is SqlMatches sql ? sql.Ranker.MatchingRowsAsync(run) : default;
+
+    /// <summary>The column of which the query asks the <c>Min</c> or <c>Max</c>, if that is all that follows the ranking.</summary>
+    private Expression? ColumnOfExtreme()
+    {
+        if (!shape.Tail[^1].IsLinq("Min", "Max") || shape.Tail.SkipLast(1).Any(call => call.Projection() is null)
+            || shape.Tail[^1] is { Arguments.Count: > 1 } last && last.PlainLambda() is null)
+        {
+            return null;
+        }
+
+        var row = Expression.Parameter(shape.RowType, "row");
+        var value = shape.Tail.Select(call => call.PlainLambda()).Aggregate((Expression)row, (inner, step) => step?.Apply(inner) ?? inner);
+        return RowLambda.OverItem(Expression.Lambda(value, row), Source.Item) is { } column && column.Type.NonNullable() != typeof(bool)
+            && SortColumn.IsPlain(column.Unwrapped(), Source.Schema)
+                ? column
+                : null;
+    }
+
     private ValueTask<Expression> FinishAsync(IList rows, int applied, QueryRun run) =>
-        new MemoryTail(ranker.Layout.InHand, run).ApplyAsync(rows, shape.Tail.Skip(applied));
+        new MemoryTail(ranker.Layout.InHand, subqueries, run).ApplyAsync(rows, shape.Tail.Skip(applied));
 
     /// <summary>The winners, after as many trailing operators as need the database, and how many those are.</summary>
     private async ValueTask<(IList Rows, int Applied)> RowsAsync(QueryRun run)

@@ -71,6 +71,15 @@ internal sealed class ScoreFormula
 
     public Cut CutAt(double level) => Condition?.CutAt(level) ?? _numberCut!.At(level);
 
+    /// <summary>Breaks a row's score down by its named conditions, given a way to read a degree.</summary>
+    public Func<Row, IReadOnlyList<ScorePart>> Breakdown(Func<Expression, Func<Row, double>> readerOf)
+    {
+        var parts = (Condition?.Conditions ?? []).Where(condition => condition.Name is not null)
+            .Select(condition => (Name: condition.Name!, Read: readerOf(condition.Score)))
+            .ToList();
+        return row => [.. parts.Select(part => new ScorePart(part.Name, part.Read(row)))];
+    }
+
     /// <summary>Whether a score is one that the ranking returns, and at least <paramref name="level"/>.</summary>
     public Expression Admits(Expression score, double level)
     {

@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore;
 namespace Diversify.Linq.Planning;
 
 /// <summary>A ranking that SQL scores, with ordinary LINQ: the database gives the whole answer in one statement.</summary>
-internal sealed class SqlPlan(QueryShape shape, RankedSql sql, IQueryProvider provider) : QueryPlan
+internal sealed class SqlPlan(QueryShape shape, RankedSql sql, IQueryProvider provider, Subqueries subqueries) : QueryPlan
 {
     private const string Purpose = "rank the rows";
 
@@ -40,7 +40,7 @@ internal sealed class SqlPlan(QueryShape shape, RankedSql sql, IQueryProvider pr
             && terminal.Type == typeof(TResult) && sql.FirstPage.End != Page.All)
         {
             // As a sequence, which shows whether a guessed level held the row.
-            var sequence = new SqlPlan(shape with { Tail = [.. shape.Tail.SkipLast(1)] }, sql, provider);
+            var sequence = new SqlPlan(shape with { Tail = [.. shape.Tail.SkipLast(1)] }, sql, provider, subqueries);
             await foreach (var row in sequence.EnumerateAsync<TResult>(run).ConfigureAwait(false))
             {
                 return row;
@@ -65,33 +65,33 @@ internal sealed class SqlPlan(QueryShape shape, RankedSql sql, IQueryProvider pr
     private async ValueTask<List<TRow>> PageAsync<TRow>(FormulaSearch search, Goal goal, QueryRun run)
     {
         var (page, rows) = (sql.FirstPage, new List<TRow>());
-        await search.RunAsync(goal, async (level, path) =>
+        await new WideningLoop().RunAsync(search.For(goal, async path =>
         {
-            rows = await run.ListAsync<TRow>(sql.Ranked(path.Rows, level).Then(shape.Tail), Purpose)
+            rows = await run.ListAsync<TRow>(sql.Ranked(path.Rows, goal.Level).Then(shape.Tail), Purpose)
                 .ConfigureAwait(false);
             goal.Settle(
-                rows.Count == 0 ? 0 : page.Start + rows.Count, rows.Count == page.End - page.Start ? level : null);
-        }).ConfigureAwait(false);
+                rows.Count == 0 ? 0 : page.Start + rows.Count, rows.Count == page.End - page.Start ? goal.Level : null);
+        })).ConfigureAwait(false);
         return rows;
     }
 
     /// <summary>Finds the level first, where the answer does not show how many rows it was made from.</summary>
     private async ValueTask<double> ProveAsync(FormulaSearch search, Goal goal, QueryRun run)
     {
-        await search.RunAsync(goal, async (level, path) =>
+        await new WideningLoop().RunAsync(search.For(goal, async path =>
         {
-            var found = level <= goal.Floor ? [] : await run.ListAsync<double>(
-                sql.Scores(path.Rows, level).Take(goal.Wanted),
+            var found = goal.Level <= goal.Floor ? [] : await run.ListAsync<double>(
+                sql.Scores(path.Rows, goal.Level).Take(goal.Wanted),
                 "find a score that enough rows reach").ConfigureAwait(false);
-            goal.Settle(found.Count, found.Count == goal.Wanted ? level : null);
-        }).ConfigureAwait(false);
+            goal.Settle(found.Count, found.Count == goal.Wanted ? goal.Level : null);
+        })).ConfigureAwait(false);
         return goal.Level;
     }
 
     private async ValueTask<IEnumerable<TRow>> GroupAsync<TRow>(RankedQuery ranked, QueryRun run)
     {
         var pairs = await run.ListAsync(ranked.Then([.. shape.Tail.SkipLast(1)]), Purpose).ConfigureAwait(false);
-        var tail = new MemoryTail(new InMemoryCode(sql.Source), run);
+        var tail = new MemoryTail(new InMemoryCode(sql.Source), subqueries, run);
         return new EnumerableQuery<TRow>(await tail.ApplyAsync(pairs, [shape.Tail[^1]]).ConfigureAwait(false));
     }
 }

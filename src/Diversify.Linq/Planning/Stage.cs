@@ -19,7 +19,8 @@ internal abstract class Stage
             {
                 { Kind: StepKind.Ours } => ofOperator(step.Call),
                 { Kind: StepKind.Page } => new PageStage(Page.Of(run)),
-                _ when step.Call.IsOrdering() => new OrderStage(run, layout),
+                _ when step.Call.IsOrdering() => new OrderStage(
+                    run, layout, Page.Of(steps.Skip(i + run.Count).TakeWhile(next => next.Kind == StepKind.Page)).End),
                 _ when step.Call.IsLinq("Distinct")
                     || (step.Call.IsLinq("DistinctBy") && step.Call.Arguments.Count == 2) =>
                     new DistinctStage(step, layout),
@@ -31,13 +32,13 @@ internal abstract class Stage
         return stages;
     }
 
-    /// <summary>The rows that some stages leave of a ranking.</summary>
-    public static async ValueTask<List<Row>> RunAllAsync(Ranker ranker, IReadOnlyList<Stage> stages, QueryRun run)
+    /// <summary>The rows that some stages leave of some matches.</summary>
+    public static async ValueTask<List<Row>> RunAllAsync(MatchSet matches, IReadOnlyList<Stage> stages, QueryRun run)
     {
-        var startsWithStage = stages.Count > 0 && ranker.IsInRankOrder;
+        var startsWithStage = stages.Count > 0 && matches.IsInRankOrder;
         var rows = startsWithStage
-            ? await stages[0].RunFirstAsync(ranker, run).ConfigureAwait(false)
-            : await ranker.ReadAsync(run).ConfigureAwait(false);
+            ? await stages[0].RunFirstAsync(matches, run).ConfigureAwait(false)
+            : await matches.BestAsync(run).ConfigureAwait(false);
         foreach (var stage in stages.Skip(startsWithStage ? 1 : 0))
         {
             rows = await stage.RunAsync(rows, run).ConfigureAwait(false);
@@ -47,8 +48,8 @@ internal abstract class Stage
     }
 
     /// <summary>Runs straight after the ranking, where a stage can ask for only the rows that matter to it.</summary>
-    public virtual async ValueTask<List<Row>> RunFirstAsync(Ranker ranker, QueryRun run) =>
-        await RunAsync(await ranker.ReadAsync(run).ConfigureAwait(false), run).ConfigureAwait(false);
+    public virtual async ValueTask<List<Row>> RunFirstAsync(MatchSet matches, QueryRun run) =>
+        await RunAsync(await matches.BestAsync(run).ConfigureAwait(false), run).ConfigureAwait(false);
 
     public abstract ValueTask<List<Row>> RunAsync(List<Row> rows, QueryRun run);
 }
@@ -56,8 +57,8 @@ internal abstract class Stage
 /// <summary>A run of <c>Skip</c> and <c>Take</c>.</summary>
 internal sealed class PageStage(Page page) : Stage
 {
-    public override async ValueTask<List<Row>> RunFirstAsync(Ranker ranker, QueryRun run) =>
-        Cut(await ranker.ReadAsync(run, page.End).ConfigureAwait(false));
+    public override async ValueTask<List<Row>> RunFirstAsync(MatchSet matches, QueryRun run) =>
+        Cut(await matches.BestAsync(run, page.End).ConfigureAwait(false));
 
     public override ValueTask<List<Row>> RunAsync(List<Row> rows, QueryRun run) => new(Cut(rows));
 

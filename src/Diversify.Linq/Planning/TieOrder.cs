@@ -27,19 +27,23 @@ internal sealed class TieOrder
 
     public List<SortKey> Keys { get; }
 
-    /// <summary>The rows in an order that <see cref="PositionOf"/> can go by.</summary>
+    /// <summary>The rows in an order that <see cref="PositionOf(object[], long)"/> can go by.</summary>
     public Expression Ordered(Expression rows) => KeyIsPosition ? rows : rows.OrderBy(_source.Item, Keys);
 
     public long PositionOf(object?[] cells, long arrival) =>
         KeyIsPosition ? ((IConvertible)cells[0]!).ToInt64(null) : arrival;
+
+    /// <summary>The same for a row that gets a new score. One of a list keeps its place there.</summary>
+    public long PositionOf(Row row, long arrival) => _source.IsList ? row.Position : PositionOf(row.Cells, arrival);
 
     /// <summary>
     /// The best of some rows from several statements, in rank order. Only the database can order their ties.
     /// </summary>
     public async ValueTask<List<Row>> BestAsync(List<Row> rows, int count, QueryRun run)
     {
+        rows = _source.HasKey || _source.IsList ? rows : MemberOrder.Placed(rows, _source);
         Row.Sort(rows);
-        if (KeyIsPosition || count == 0 || rows.Count == 0)
+        if (KeyIsPosition || !_source.HasKey || count == 0 || rows.Count == 0)
         {
             return rows[..Math.Min(count, rows.Count)];
         }

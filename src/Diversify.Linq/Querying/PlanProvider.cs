@@ -60,7 +60,7 @@ internal sealed class PlanProvider(IQueryProvider sourceProvider) : IAsyncQueryP
             : (TResult)CreateQuery(expression);
 
     public QueryRun StartRun(string plan, bool isAsync, CancellationToken cancellationToken) =>
-        new(sourceProvider, plan, isAsync, cancellationToken) { Planner = static (query, provider) => Planner.Plan(query, provider, byRows: false) };
+        new(sourceProvider, plan, isAsync, cancellationToken);
 
     public QueryPlan Plan(Expression query, bool byRows = false) => Planner.Plan(query, sourceProvider, byRows);
 

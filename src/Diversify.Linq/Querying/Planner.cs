@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using Diversify.Linq.Degrees;
 using Diversify.Linq.Examples;
+using Diversify.Linq.Fusing;
 using Diversify.Linq.Fuzzy;
 using Diversify.Linq.Relaxing;
 using Diversify.Linq.Scattering;
@@ -14,8 +15,8 @@ namespace Diversify.Linq.Querying;
 /// <summary>Gives a query its plan. Only here do the features meet.</summary>
 internal static class Planner
 {
-    private static readonly ConcurrentDictionary<Type, Func<QueryShape, RowLayout, IQueryProvider, QueryPlan>> RowPlanners =
-        new();
+    private static readonly ConcurrentDictionary<Type, Func<QueryShape, RowLayout, IQueryProvider, QueryPlan>> RowPlanners = new();
+    private static readonly Subqueries Inner = new(static (query, provider) => Plan(query, provider, byRows: false));
 
     /// <param name="query">A query that holds one of our operators.</param>
     /// <param name="provider">The source's own provider.</param>
@@ -36,11 +37,11 @@ internal static class Planner
         if (shape.IsOneStatement && !shape.Tail.Any(Tail.NeedsMemory))
         {
             var formula = FormulaRanking.Read(shape, layout.Source, Values.Current);
-            return new SqlPlan(shape, new RankedSql(shape, layout.Source, formula), provider);
+            return new SqlPlan(shape, new RankedSql(shape, layout.Source, formula), provider, Inner);
         }
 
         return NearestFormula.IsWholeAnswer(shape) && NearestFormula.For(shape, layout.Source) is { } nearest
-            ? new SqlPlan(shape, nearest, provider)
+            ? new SqlPlan(shape, nearest, provider, Inner)
             : PlanRows();
     }
 
@@ -77,33 +78,37 @@ internal static class Planner
 
     private static RowPlan<T> PlanRows<T>(QueryShape shape, RowLayout layout, IQueryProvider provider)
     {
-        List<Stage> StagesOf(List<Step> steps) => Stage.For(steps, layout, call => StageFor<T>(call, layout));
-
-        var ranking = RankerFor<T>(shape, layout);
-        List<Step> all = [.. layout.Source.IsList ? shape.TieBreakers : [], .. shape.Steps.Skip(ranking.StepsApplied)];
-        var (ranker, steps) = ShapingSteps.Apply(ranking, all, shape, StagesOf);
-        var stages = StagesOf(steps);
-        return new(shape, ranker, stages, query => (query.IsPlanned() ? new PlanProvider(provider) : provider).CreateQuery(query));
+        var ranker = RankerFor<T>(shape, layout);
+        var ranked = MatchesOf(ranker);
+        List<Stage> StagesOf(List<Step> steps, Ranker? unshaped = null) => Stage.For(steps, layout, call => StageFor<T>(call, layout, unshaped));
+        List<Step> all = [.. layout.Source.IsList ? shape.TieBreakers : [], .. shape.Steps.Skip(ranker.StepsApplied)];
+        var (matches, steps) = ShapingSteps.Apply(ranked, all, shape, steps => StagesOf(steps));
+        var stages = StagesOf(steps, matches == ranked ? ranker : null);
+        return new(shape, ranker, matches, stages, Inner, query => (query.IsPlanned() ? new PlanProvider(provider) : provider).CreateQuery(query));
     }
+
+    /// <summary>The one place that decides where a query's rows come from.</summary>
+    private static MatchSet MatchesOf(Ranker ranker) =>
+        ranker is LevelRanker { IsInRankOrder: true, Layout.Source.IsList: false } byLevel ? new SqlMatches(byLevel) : new ListMatches(ranker);
 
     private static Ranker RankerFor<T>(QueryShape shape, RowLayout layout) => shape.Ranking switch
     {
-        null => new GivenRanker<T>(shape.Source, layout),
-        var mark when Combinations.IsMark(mark) => new CombinedRanker((MethodCallExpression)shape.Source, layout),
-        var fuse when Fusion.IsFuse(fuse) => new FusedRanker<T>(fuse, layout, shape.TieBreakers),
-        { Method.Name: nameof(RelaxQueryableExtensions.Relax) } relax => new RelaxRanker<T>(relax, layout),
+        null => new GivenRanker<T>(shape.Source, layout, Inner),
+        var mark when Combinations.IsMark(mark) => new CombinedRanker((MethodCallExpression)shape.Source, layout, Inner),
+        var fuse when Fusion.IsFuse(fuse) => new FusedRanker<T>(fuse, layout, shape.TieBreakers, Inner),
+        { Method.Name: nameof(RelaxQueryableExtensions.Relax) } relax => new RelaxRanker<T>(relax, layout, Inner),
         { Method.Name: nameof(DiversifyQueryableExtensions.Search) } search => new SearchRanker(
             layout, shape, new(search.Argument<string>(1), search.Argument<TextSearch<T>>(2).Settings)),
         var formula when Operators.IsFormula(formula) => FormulaRanking.RankerFor<T>(shape, layout),
-        _ when NearestFormula.For(shape, layout.Source) is { } nearest => new SqlRanker(layout, nearest),
+        _ when NearestFormula.For(shape, layout.Source) is { } nearest => new SqlFormulaRanker(layout, nearest),
         _ => new ExampleRanker<T>(layout, shape),
     };
 
-    private static Stage StageFor<T>(MethodCallExpression call, RowLayout layout) => call.Method.Name switch
+    private static Stage StageFor<T>(MethodCallExpression call, RowLayout layout, Ranker? unshaped) => call.Method.Name switch
     {
         nameof(DiversifyQueryableExtensions.Rescaled) => new RescaleStage(),
         nameof(DiversifyQueryableExtensions.Diversify) => call.Argument<Strategy>(2) is CoverExamplesStrategy
-            ? new CoverStage<T>(call, layout)
+            ? new CoverStage<T>(call, layout, unshaped)
             : new DiversifyStage<T>(call, layout),
         _ => ScatterStage.For<T>(call, layout),
     };

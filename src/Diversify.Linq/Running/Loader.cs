@@ -14,13 +14,19 @@ internal interface IRereadable
 
     /// <summary>A row of <see cref="Reload"/> with its score; null if the ranking would not return it.</summary>
     Row? Reread(object?[] cells, Row winner);
+
+    /// <summary>The winners, with their candidates' cells.</summary>
+    ValueTask<List<Row>> ChooseAsync(QueryRun run);
+
+    /// <summary>Forgets what it has read, since rows have changed.</summary>
+    void StartOver();
 }
 
 /// <summary>
 /// Fetches the chosen rows by key. Rows can change between choosing and loading, so each is scored again, and if one
 /// differs the query starts over. After the last try, the answer is what still holds.
 /// </summary>
-internal sealed class Loader(IRereadable ranking, Func<ValueTask<List<Row>>> choose, QueryRun run)
+internal sealed class Loader(IRereadable ranking, QueryRun run)
 {
     private const int MostTries = 3;
 
@@ -33,7 +39,7 @@ internal sealed class Loader(IRereadable ranking, Func<ValueTask<List<Row>>> cho
     private QuerySource Source => ranking.Layout.Source;
 
     /// <summary>The winners, with the cells of a layout from <see cref="RowLayout.ForWinners"/>.</summary>
-    public ValueTask<List<Row>> LoadAsync(RowLayout layout) => layout.HoldsItems ? choose() : AnswerAsync(
+    public ValueTask<List<Row>> LoadAsync(RowLayout layout) => layout.HoldsItems ? ranking.ChooseAsync(run) : AnswerAsync(
         async winners =>
         {
             var (rows, changed) = await ReadAsync(winners, layout, isScored: !ranking.Layout.HasIncludes)
@@ -66,7 +72,7 @@ internal sealed class Loader(IRereadable ranking, Func<ValueTask<List<Row>>> cho
     {
         for (var tries = 1; ; tries++)
         {
-            var winners = await choose().ConfigureAwait(false);
+            var winners = await ranking.ChooseAsync(run).ConfigureAwait(false);
             using var tracked = new TrackedSince(Source.Schema.Context);
             var (answer, changed) = await load(winners).ConfigureAwait(false);
             if (changed is null)
@@ -85,6 +91,8 @@ internal sealed class Loader(IRereadable ranking, Func<ValueTask<List<Row>>> cho
             {
                 return (await load(changed).ConfigureAwait(false)).Answer;
             }
+
+            ranking.StartOver();
         }
     }
 

@@ -22,12 +22,9 @@ internal sealed class QueryRun : IDisposable
     private readonly string _plan;
     private readonly Activity? _activity;
     private List<ExplainedStatement>? _recorded;
-    private (IStatementPlan Plan, int MostRows)? _announced;
     private readonly long _started = Stopwatch.GetTimestamp();
     private DirectSql? _sql;
     private int _noted;
-    private HashSet<object>? _done;
-    private Dictionary<object, object>? _kept;
 
     public QueryRun(IQueryProvider provider, string plan, bool isAsync, CancellationToken cancellationToken)
     {
@@ -38,9 +35,6 @@ internal sealed class QueryRun : IDisposable
 
     /// <summary>The source's own provider.</summary>
     public IQueryProvider Provider { get; }
-
-    /// <summary>Plans a query inside this one that holds our operators, for its source's provider.</summary>
-    public Func<Expression, IQueryProvider, QueryPlan>? Planner { get; init; }
 
     /// <summary>False for maintenance, and for a part of another run, which the meter does not count as queries.</summary>
     public bool IsQuery { get; init; } = true;
@@ -62,11 +56,11 @@ internal sealed class QueryRun : IDisposable
     public static TResult Completed<TResult>(ValueTask<TResult> task) =>
         task.IsCompleted ? task.GetAwaiter().GetResult() : task.AsTask().GetAwaiter().GetResult();
 
-    /// <summary>
-    /// Runs a statement and hands over its rows one by one. <paramref name="purpose"/> goes in its tag, so it must hold
-    /// no value.
-    /// </summary>
-    public async ValueTask ReadAsync<TRow>(Expression query, string purpose, Action<TRow> onRow)
+    /// <summary>A part of this run that has another source.</summary>
+    public QueryRun PartOn(IQueryProvider provider) => new(provider, _plan, IsAsync, CancellationToken) { IsQuery = false };
+
+    /// <summary>Runs a statement and hands over its rows one by one.</summary>
+    public async ValueTask ReadAsync<TRow>(Expression query, Purpose purpose, Action<TRow> onRow)
     {
         await foreach (var row in StreamAsync<TRow>(query, purpose).ConfigureAwait(false))
         {
@@ -74,32 +68,20 @@ internal sealed class QueryRun : IDisposable
         }
     }
 
-    /// <summary>Whether this run is asked for the first time, for work that it should do just once.</summary>
-    public bool IsFirstFor(object work) => (_done ??= []).Add(work);
-
-    /// <summary>What this run has worked out about a subject, which it does when first asked.</summary>
-    public TKept Kept<TSubject, TKept>(TSubject subject, Func<TSubject, TKept> make)
-        where TSubject : class
-        where TKept : class =>
-        (TKept)((_kept ??= []).TryGetValue(subject, out var kept) ? kept : _kept[subject] = make(subject));
-
-    /// <summary>Says how the next statement is to find its rows, and how many it returns at most.</summary>
-    public void Announce(IStatementPlan plan, int mostRows = Page.All) => _announced = (plan, mostRows);
-
     /// <summary>Runs a statement and keeps its rows.</summary>
-    public async ValueTask<List<TRow>> ListAsync<TRow>(Expression query, string purpose)
+    public async ValueTask<List<TRow>> ListAsync<TRow>(Expression query, Purpose purpose)
     {
         var rows = new List<TRow>();
         await ReadAsync<TRow>(query, purpose, rows.Add).ConfigureAwait(false);
         return rows;
     }
 
-    /// <summary>The same for rows of any type. Without a purpose, the query is one to plan.</summary>
-    public ValueTask<IList> ListAsync(Expression query, string? purpose) =>
+    /// <summary>The same for rows of any type. </summary>
+    public ValueTask<IList> ListAsync(Expression query, Purpose purpose) =>
         (ValueTask<IList>)ListMethod.MakeGenericMethod(query.ElementType()).Invoke(this, [query, purpose])!;
 
     /// <summary>The same; null if EF cannot translate the statement.</summary>
-    public async ValueTask<IList?> TryListAsync(Expression query, string purpose)
+    public async ValueTask<IList?> TryListAsync(Expression query, Purpose purpose)
     {
         var roundsBefore = Rounds;
         try
@@ -112,31 +94,16 @@ internal sealed class QueryRun : IDisposable
         }
     }
 
-    /// <inheritdoc cref="TryListAsync(Expression, string)"/>
-    public async ValueTask<List<TRow>?> TryListAsync<TRow>(Expression query, string purpose) =>
+    /// <inheritdoc cref="TryListAsync(Expression, Purpose)"/>
+    public async ValueTask<List<TRow>?> TryListAsync<TRow>(Expression query, Purpose purpose) =>
         (List<TRow>?)await TryListAsync(query, purpose).ConfigureAwait(false);
-
-    /// <summary>Runs a second query of the caller's, which may hold our operators and may have a source of another kind.</summary>
-    public async ValueTask<IList> ListOtherAsync(Expression query)
-    {
-        const string Purpose = "read the other query";
-        var provider = query.Root() switch
-        {
-            QueryRootExpression { QueryProvider: { } own } => own,
-            ConstantExpression { Value: IQueryable list } => list.Provider,
-            _ => Provider,
-        };
-        using var apart = provider == Provider ? null : new QueryRun(provider, _plan, IsAsync, CancellationToken) { Planner = Planner, IsQuery = false };
-        return await (apart ?? this).ListAsync(query, query.IsPlanned() ? null : Purpose).ConfigureAwait(false);
-    }
 
     /// <summary>Runs a statement, and stops reading at the first row that fails <paramref name="goOn"/>.</summary>
     public async IAsyncEnumerable<TRow> StreamAsync<TRow>(
-        Expression query, string purpose, Func<TRow, bool>? goOn = null)
+        Expression query, Purpose purpose, Func<TRow, bool>? goOn = null)
     {
         CancellationToken.ThrowIfCancellationRequested();
-        var (started, rowsBefore, announced) = (Stopwatch.GetTimestamp(), RowsRead, _announced);
-        _announced = null;
+        var (started, rowsBefore) = (Stopwatch.GetTimestamp(), RowsRead);
         var rows = query is ConstantExpression { Value: IQueryable<TRow> list }
             ? list
             : Provider.CreateQuery<TRow>(Tagged(query, purpose));
@@ -162,7 +129,7 @@ internal sealed class QueryRun : IDisposable
 
         if (_recorded is not null && IsSql(query))
         {
-            Record(purpose, rows.ToQueryString(), RowsRead - rowsBefore, started, announced);
+            Record(purpose, rows.ToQueryString(), RowsRead - rowsBefore, started);
         }
     }
 
@@ -170,14 +137,14 @@ internal sealed class QueryRun : IDisposable
     public DirectSql SqlOf(DbContext context) => _sql ??= new(context, IsAsync, CancellationToken);
 
     /// <summary>Counts such a statement, which began at the timestamp <paramref name="started"/>.</summary>
-    public void Note(string purpose, string sql, long rows, long started)
+    public void Note(Purpose purpose, string sql, long rows, long started)
     {
-        Record(purpose, sql, rows, started, _announced);
-        (Rounds, _noted, RowsRead, _announced) = (Rounds + 1, _noted + 1, RowsRead + rows, null);
+        Record(purpose, sql, rows, started);
+        (Rounds, _noted, RowsRead) = (Rounds + 1, _noted + 1, RowsRead + rows);
     }
 
     /// <summary>Runs a statement that ends in an operator such as <c>Count</c>.</summary>
-    public async ValueTask<TResult> ExecuteAsync<TResult>(MethodCallExpression query, string purpose)
+    public async ValueTask<TResult> ExecuteAsync<TResult>(MethodCallExpression query, Purpose purpose)
     {
         CancellationToken.ThrowIfCancellationRequested();
         var tagged = query.On(Tagged(query.Arguments[0], purpose));
@@ -186,18 +153,6 @@ internal sealed class QueryRun : IDisposable
             ? await Translation.Start(query, () => asyncProvider.ExecuteAsync<Task<TResult>>(tagged, CancellationToken))
                 .ConfigureAwait(false)
             : Translation.Start(query, () => Provider.Execute<TResult>(tagged)));
-    }
-
-    /// <summary>Runs a query that holds our operators as part of this run.</summary>
-    public async ValueTask<List<TRow>> ListPlannedAsync<TRow>(Expression query)
-    {
-        var rows = new List<TRow>();
-        await foreach (var row in Planner!(query, Provider).EnumerateAsync<TRow>(this).ConfigureAwait(false))
-        {
-            rows.Add(row);
-        }
-
-        return rows;
     }
 
     /// <summary>Does some work, and reports the statements that it ran.</summary>
@@ -221,25 +176,24 @@ internal sealed class QueryRun : IDisposable
         _activity?.SetTag("diversify.rounds", Rounds).SetTag("diversify.rows_read", RowsRead).Dispose();
     }
 
-    private void Record(string purpose, string sql, long rows, long started, (IStatementPlan Plan, int Most)? announced) =>
-        _recorded?.Add(new ExplainedStatement(purpose, sql, rows, Stopwatch.GetElapsedTime(started))
+    private void Record(Purpose purpose, string sql, long rows, long started) =>
+        _recorded?.Add(new ExplainedStatement(purpose.Text, sql, rows, Stopwatch.GetElapsedTime(started))
         {
-            Plan = announced?.Plan.Describe(),
-            EstimatedRows = announced is ({ Passing: { } passing }, var most) ? (long)Math.Min(passing, most) : null,
+            Plan = purpose.Plan?.Describe(),
+            EstimatedRows = purpose.Plan?.Passing is { } passing ? (long)Math.Min(passing, purpose.MostRows) : null,
         });
 
-    private async ValueTask<IList> ListOfAsync<TRow>(Expression query, string? purpose) => purpose is null
-        ? await ListPlannedAsync<TRow>(query).ConfigureAwait(false)
-        : await ListAsync<TRow>(query, purpose).ConfigureAwait(false);
+    private async ValueTask<IList> ListOfAsync<TRow>(Expression query, Purpose purpose) =>
+        await ListAsync<TRow>(query, purpose).ConfigureAwait(false);
 
     private bool IsSql(Expression query) => Provider is IAsyncQueryProvider && query.Root() is not ConstantExpression;
 
-    private Expression Tagged(Expression query, string purpose) =>
+    private Expression Tagged(Expression query, Purpose purpose) =>
         IsSql(query)
             ? Expression.Call(
                 TagWith.MakeGenericMethod(query.ElementType()),
                 query,
-                Expression.Constant($"Diversify.Linq: {_plan}: {purpose}"))
+                Expression.Constant($"Diversify.Linq: {_plan}: {purpose.Text}"))
             : query;
 
     private TRow Counted<TRow>(TRow row)

@@ -123,6 +123,13 @@ internal sealed class RowLayout
         return row => row.Cells[cell];
     }
 
+    /// <summary>Reads a formula that was written for this source, which computes it itself unless it is a list.</summary>
+    public Func<Row, object?> ReaderOfFormula(Expression formula)
+    {
+        var cell = Source.IsList ? 0 : Add(formula);
+        return Source.IsList ? Reader(formula) : row => row.Cells[cell];
+    }
+
     /// <summary>
     /// Reads what a similarity compares. Only the columns come from SQL, so that a row is computed with as an example
     /// is.

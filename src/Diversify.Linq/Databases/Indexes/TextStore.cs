@@ -57,6 +57,9 @@ internal abstract class TextStore(ChangeLog log)
     /// <summary>The same without the lists. It suits many keys.</summary>
     public string PlainKeysSubquery => field ??= $"SELECT m.key AS \"Value\" FROM ({AsFormat(MatchesToJoin)}) AS m";
 
+    /// <summary>From how many matches that form is the faster.</summary>
+    public virtual int FewestKeysJoinedPlainly => 0;
+
     /// <summary>Selects about how many bytes it takes, with its log.</summary>
     public abstract string BytesQuery { get; }
 

@@ -7,7 +7,7 @@ internal abstract class CandidateStream
     public abstract Expression Project(Expression rows);
 
     /// <summary>Runs a statement from <see cref="Project"/>, and hands over each row's score.</summary>
-    public abstract ValueTask ReadAsync(Expression statement, string purpose, QueryRun run, Action<double> onScore);
+    public abstract ValueTask ReadAsync(Expression statement, Purpose purpose, QueryRun run, Action<double> onScore);
 
     /// <summary>The cells of the row that was scored last.</summary>
     public abstract object?[] CurrentCells();
@@ -20,7 +20,7 @@ internal sealed class ListStream<T>(Func<object?[], double> score) : CandidateSt
 
     public override Expression Project(Expression rows) => rows;
 
-    public override ValueTask ReadAsync(Expression statement, string purpose, QueryRun run, Action<double> onScore) => run.ReadAsync<T>(statement, purpose, item =>
+    public override ValueTask ReadAsync(Expression statement, Purpose purpose, QueryRun run, Action<double> onScore) => run.ReadAsync<T>(statement, purpose, item =>
     {
         _cells[0] = item;
         onScore(score(_cells));
@@ -36,7 +36,7 @@ internal sealed class CellStream(RowLayout layout, Func<object?[], double> score
 
     public override Expression Project(Expression rows) => layout.Project(rows, layout.Source.Item, layout.Source.Item);
 
-    public override ValueTask ReadAsync(Expression statement, string purpose, QueryRun run, Action<double> onScore) =>
+    public override ValueTask ReadAsync(Expression statement, Purpose purpose, QueryRun run, Action<double> onScore) =>
         run.ReadAsync<object?[]>(statement, purpose, cells => onScore(score(_cells = cells)));
 
     public override object?[] CurrentCells() => _cells;

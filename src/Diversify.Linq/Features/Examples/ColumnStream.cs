@@ -45,7 +45,7 @@ internal sealed class ColumnStream<T, TColumns> : CandidateStream
         return rows.AsNoTracking().Select(_layout.Source.Item, streamed);
     }
 
-    public override ValueTask ReadAsync(Expression statement, string purpose, QueryRun run, Action<double> onScore) => run.ReadAsync<Streamed>(statement, purpose, row =>
+    public override ValueTask ReadAsync(Expression statement, Purpose purpose, QueryRun run, Action<double> onScore) => run.ReadAsync<Streamed>(statement, purpose, row =>
     {
         _current = row;
         onScore(_scorer.Score(row.Columns, _generated));

@@ -8,10 +8,15 @@ internal sealed class CoverStage<T> : SelectingStage
     private readonly CoverExamplesStrategy _strategy;
     private readonly Similarity<T> _similarity;
     private readonly ShownRows<T> _shown;
+    private readonly ExampleRanker<T>? _byExample;
 
-    public CoverStage(MethodCallExpression diversify, RowLayout layout)
+    /// <param name="diversify">The operator.</param>
+    /// <param name="layout">Supplies the similarity's values.</param>
+    /// <param name="ranking">The ranking, if no boost or cap stands between.</param>
+    public CoverStage(MethodCallExpression diversify, RowLayout layout, Ranker? ranking)
         : base(diversify.Argument<int>(1))
     {
+        _byExample = ranking as ExampleRanker<T>;
         (_strategy, _similarity) = (diversify.Argument<CoverExamplesStrategy>(2), diversify.Argument<Similarity<T>>(3));
         _shown = new(diversify.Argument<T[]>(4), layout);
         Features = new(
@@ -24,15 +29,15 @@ internal sealed class CoverStage<T> : SelectingStage
 
     public RowFeatures Features { get; }
 
-    public override async ValueTask<List<Row>> RunFirstAsync(Ranker ranker, QueryRun run)
+    public override async ValueTask<List<Row>> RunFirstAsync(MatchSet matches, QueryRun run)
     {
         // The lists can be searched for only under the similarity that ranks the rows.
-        if (ranker is not ExampleRanker<T> byExample || byExample.Set.Similarity != _similarity)
+        if (_byExample?.Set.Similarity != _similarity)
         {
-            return await base.RunFirstAsync(ranker, run).ConfigureAwait(false);
+            return await base.RunFirstAsync(matches, run).ConfigureAwait(false);
         }
 
-        var search = await byExample.SearchAsync(run).ConfigureAwait(false);
+        var search = await _byExample.SearchAsync(run).ConfigureAwait(false);
         var places = Page.Saturated((long)K + _shown.Items.Count);
         var rows = await search
             .CoveringAsync(places, Eta, _strategy.Fill)

@@ -7,7 +7,7 @@ namespace Diversify.Linq.Examples;
 /// <c>ByExample</c> or <c>Nearest</c>: the database narrows the rows to boxes and streams their cells, and they are
 /// scored here.
 /// </summary>
-internal sealed class ExampleRanker<T> : Ranker
+internal sealed class ExampleRanker<T> : LevelRanker
 {
     private readonly QuerySource _source;
     private readonly List<Expression> _filters;
@@ -44,8 +44,6 @@ internal sealed class ExampleRanker<T> : Ranker
 
     public bool TiesFollowKey => _ties.FollowsKey;
 
-    public override bool CanExclude => !_source.IsList;
-
     public override int StepsApplied => _filters.Count;
 
     public override double Lowest => Threshold.LowestScore(Set.Alpha);
@@ -71,19 +69,8 @@ internal sealed class ExampleRanker<T> : Ranker
     public SampledLikeness<T>? Estimate(AccessPathPlanner paths) => SampledLikeness<T>.For(
         paths, _source, _scorer, _examples.Traits, [.. Set.Examples.Concat(Set.CounterExamples).Cast<object>()]);
 
-    public override ValueTask<List<Row>> ReadAsync(
-        QueryRun run, int count = Page.All, double floor = double.NegativeInfinity) =>
-        ReadExceptAsync(run, count, floor, test: null);
-
-    public override async ValueTask<List<Row>> ReadExceptAsync(QueryRun run, int count, double floor, Expression? test)
-    {
-        var search = await SearchAsync(run, test).ConfigureAwait(false);
-        return count == 0 ? [] : await search.BestAsync(count, Math.Max(floor, Lowest)).ConfigureAwait(false);
-    }
-
-    public override async ValueTask<List<Row>> ReadUntilAsync(
-        QueryRun run, int count, Func<List<Row>, ValueTask<double?>> levelNeeded) =>
-        await (await SearchAsync(run).ConfigureAwait(false)).UntilAsync(count, levelNeeded).ConfigureAwait(false);
+    public override async ValueTask<IRowReader> OpenAsync(QueryRun run, Expression? test) =>
+        await SearchAsync(run, test).ConfigureAwait(false);
 
     public override async ValueTask<long> CountAsync(QueryRun run)
     {
@@ -143,8 +130,7 @@ internal sealed class ExampleRanker<T> : Ranker
         List<ExampleGoal> goals, AccessPath path, int? limit, string purpose, QueryRun run)
     {
         var count = 0L;
-        run.Announce(path, limit ?? Page.All);
-        await Stream.ReadAsync(Statement(path.Rows, limit), _source.IsList ? "score the list" : purpose, run, score =>
+        await Stream.ReadAsync(Statement(path.Rows, limit), new(purpose, path, limit ?? Page.All), run, score =>
         {
             Row? row = null;
             foreach (var goal in goals)

@@ -1,7 +1,7 @@
 namespace Diversify.Linq.Examples;
 
-/// <summary>A <see cref="BoundedSearch"/> for rows like the examples. It reads the boxes that can hold each goal's level.</summary>
-internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanner paths, QueryRun run) : ILevelReader
+/// <summary>Reads rows like the examples, by the ranges on their columns that can hold each goal's level.</summary>
+internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanner paths, QueryRun run) : IRowReader, ILevelReader
 {
     private const int RowsProbed = 4_096;
     private const int MostRowsGuessedFor = 100_000;
@@ -11,11 +11,9 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
     private static readonly double[] SliceReaches = [0.2, 0.6];
 
     private List<ExampleGoal> _goals = [];
-    private Func<ValueTask> _settle = () => default;
+    private Func<int> _depthNeeded = () => 0;
 
     public AccessPathPlanner Paths => paths;
-
-    public bool IsOpenEnded { get; private set; }
 
     /// <summary>The costliest path so far.</summary>
     public AccessPath? Path { get; private set; }
@@ -24,33 +22,18 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
 
     private bool IsIndexed => Boxes.Narrowing.Any(paths.IsIndexed);
 
-    public async ValueTask<List<Row>> BestAsync(int count, double floor)
-    {
-        var goal = new ExampleGoal(required: null, count, floor);
-        await MeetAsync([goal], count, () => count).ConfigureAwait(false);
-        return goal.Best.Sorted();
-    }
+    private bool IsReadAtOnce => paths.IsReadAtOnce || !Boxes.CanNarrow(1);
 
-    /// <inheritdoc cref="Ranker.ReadUntilAsync"/>
-    public async ValueTask<List<Row>> UntilAsync(int count, Func<List<Row>, ValueTask<double?>> levelNeeded)
-    {
-        var goal = new ExampleGoal(required: null, Page.All, ranker.Lowest) { Wanted = count };
-        List<Row> best = [];
-        (_goals, IsOpenEnded) = ([goal], true);
-        _settle = async () =>
-        {
-            // Rows below the level may have come, but not all of them.
-            best = goal.Best.Sorted().FindAll(row => row.Score >= goal.Level);
-            goal.Settle(best.Count, goal.Level <= goal.Floor ? null : await levelNeeded(best).ConfigureAwait(false));
-        };
-        if (Boxes.CanNarrow(1) && !paths.IsReadAtOnce)
-        {
-            Guide(double.PositiveInfinity);
-        }
+    public int CountAsCheap(Demand demand) =>
+        !demand.IsOpenEnded ? demand.Count
+        : IsReadAtOnce ? Page.All
+        : paths.CountAsCheap(() => CutAt(1 - 1e-3), demand.Count);
 
-        await SearchAsync().ConfigureAwait(false);
-        return best;
-    }
+    public double? CostOfAll(double floor) => IsReadAtOnce ? 0 : paths.PathFor(CutAt(floor), paths.Costs.Stream).Cost;
+
+    public ValueTask<LevelSearch> AimAsync(int count, double floor) => AimAsync([new(required: null, count, floor)], count, () => count);
+
+    public ValueTask<List<Row>> RowsAsync() => new(_goals[0].Best.Sorted());
 
     /// <summary>
     /// In rank order, every row that CoverExamples can take for <paramref name="count"/> places, and those before it in
@@ -70,24 +53,23 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
             return Merged([.. lists, overall]);
         }
 
-        await MeetAsync(lists, Math.Max(1, count / lists.Count), () => RoundsNeeded(lists, count))
-            .ConfigureAwait(false);
+        var loop = new WideningLoop();
+        var search = await AimAsync(lists, Math.Max(1, count / lists.Count), () => RoundsNeeded(lists, count)).ConfigureAwait(false);
+        await loop.RunAsync(search).ConfigureAwait(false);
         if (Merged(lists) is var listed && (!fill || listed.Count >= count))
         {
             return listed;
         }
 
         // The lists have ended, so the best remaining rows fill the rest.
-        await MeetAsync(ranker.KeyIsPosition ? [overall] : [.. lists, overall], count, () => count)
-            .ConfigureAwait(false);
+        search = await AimAsync(ranker.KeyIsPosition ? [overall] : [.. lists, overall], count, () => count).ConfigureAwait(false);
+        await loop.RunAsync(search).ConfigureAwait(false);
         return Merged([.. lists, overall]);
     }
 
     AccessPath ILevelReader.PathFor(IReadOnlyList<Goal> goals)
     {
-        var stopAt = goals is [ExampleGoal { Level: >= 1, Required: null } only] && !IsOpenEnded
-            ? only.Wanted
-            : (int?)null;
+        var stopAt = goals is [ExampleGoal { Level: >= 1, Required: null } only] ? only.Wanted : (int?)null;
         return paths.PathFor(
             Boxes.For([.. goals.Cast<ExampleGoal>()]),
             paths.Costs.Stream,
@@ -98,13 +80,14 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
     {
         List<ExampleGoal> reading = [.. goals.Cast<ExampleGoal>()];
         reading.ForEach(goal => goal.Restart());
+        Path = Path?.Cost > path.Cost ? Path : path;
         await ranker.OfferAsync(reading, path, run).ConfigureAwait(false);
         if (!path.HasCut && !path.StopsEarly)
         {
             reading.ForEach(goal => goal.Level = goal.Floor);
         }
 
-        await _settle().ConfigureAwait(false);
+        Settle();
 
         // Rows of different statements can be merged only if their keys order the ties.
         return _goals.TrueForAll(goal => goal.IsMet) ? []
@@ -133,34 +116,36 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
             : Math.Min(count, Page.Saturated(rounds + ((count - taken.Count + open - 1L) / open)));
     }
 
-    private async ValueTask MeetAsync(List<ExampleGoal> goals, int expectedDepth, Func<int> depthNeeded)
+    private Expression? CutAt(double level) => Boxes.For([new ExampleGoal(required: null, Page.All, level)]);
+
+    private async ValueTask<LevelSearch> AimAsync(List<ExampleGoal> goals, int expectedDepth, Func<int> depthNeeded)
     {
-        _goals = goals;
-        _settle = () =>
-        {
-            var depth = depthNeeded();
-            goals.ForEach(goal => goal.SettleAt(depth));
-            return default;
-        };
+        (_goals, _depthNeeded) = (goals, depthNeeded);
         goals.ForEach(goal => goal.Wanted = expectedDepth);
-        if (Boxes.CanNarrow(goals.Count) && !paths.IsSmall && expectedDepth <= MostRowsGuessedFor)
+        if (Boxes.CanNarrow(goals.Count) && !paths.IsSmall && expectedDepth is > 0 and <= MostRowsGuessedFor)
         {
-            await SliceAsync(expectedDepth, depthNeeded).ConfigureAwait(false);
+            await SliceAsync(expectedDepth).ConfigureAwait(false);
             if (goals.Exists(goal => goal.Sufficient is null) && !Guide(expectedDepth) && expectedDepth <= RowsProbed / 2
-                && await ProbeAsync(depthNeeded).ConfigureAwait(false))
+                && await ProbeAsync().ConfigureAwait(false))
             {
-                return;
+                return LevelSearch.None;
             }
         }
 
-        await SearchAsync().ConfigureAwait(false);
+        return expectedDepth == 0 ? LevelSearch.None : new(this, goals);
+    }
+
+    private void Settle()
+    {
+        var depth = _depthNeeded();
+        _goals.ForEach(goal => goal.SettleAt(depth));
     }
 
     /// <summary>
     /// A list's best rows lie around its example, far closer than a sample reaches, and its box grows fast as the level
     /// falls. So where an index makes it cheap, a slice through the example proves a level first.
     /// </summary>
-    private async ValueTask SliceAsync(int expectedDepth, Func<int> depthNeeded)
+    private async ValueTask SliceAsync(int expectedDepth)
     {
         if (_goals.Exists(goal => goal.Required is null) || Boxes.Dimensions == 1 || paths.Rows < FewestRowsSliced
             || Boxes.Narrowing.FirstOrDefault(paths.IsIndexed) is not { } indexed)
@@ -177,14 +162,8 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
             sparse = sparse.FindAll(goal => goal.ScoreOf(Math.Min(2 * expectedDepth, goal.Capacity)) is null);
         }
 
-        var depth = depthNeeded();
+        var depth = _depthNeeded();
         _goals.ForEach(goal => goal.Sufficient = goal.ScoreOf(depth));
-    }
-
-    private async ValueTask SearchAsync()
-    {
-        var path = await BoundedSearch.RunAsync(this, _goals).ConfigureAwait(false);
-        Path = Path?.Cost > path.Cost ? Path : path;
     }
 
     /// <summary>Gives the goals a way to guess their levels. False if there is none.</summary>
@@ -212,14 +191,13 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
     }
 
     /// <summary>Finds a level that will do among the source's first rows. True if those were all the rows.</summary>
-    private async ValueTask<bool> ProbeAsync(Func<int> depthNeeded)
+    private async ValueTask<bool> ProbeAsync()
     {
         _goals.ForEach(goal => goal.Restart());
         var count = await ranker.OfferAsync(
             _goals, Path = paths.PathFor(cut: null, paths.Costs.Stream), run, RowsProbed).ConfigureAwait(false);
         _goals.ForEach(goal => goal.Level = count < RowsProbed ? goal.Floor : double.PositiveInfinity);
-        var depth = depthNeeded();
-        _goals.ForEach(goal => goal.SettleAt(depth));
+        Settle();
         return count < RowsProbed;
     }
 }

@@ -5,10 +5,12 @@ internal sealed class RelaxRanker<T> : Ranker
 {
     private readonly RelaxStatements _statements;
     private readonly RelaxSearch _search;
+    private readonly Subqueries _subqueries;
 
-    public RelaxRanker(MethodCallExpression relax, RowLayout layout)
+    public RelaxRanker(MethodCallExpression relax, RowLayout layout, Subqueries subqueries)
         : base(layout)
     {
+        _subqueries = subqueries;
         var method = relax.Argument<RelaxMethod>(6);
         var wish = Wish.Read<T>(relax, layout.Source.Item);
         var objective =
@@ -30,8 +32,7 @@ internal sealed class RelaxRanker<T> : Ranker
 
     private Wish Wish => Settings.Wish;
 
-    public override async ValueTask<List<Row>> ReadAsync(
-        QueryRun run, int count = Page.All, double floor = double.NegativeInfinity)
+    public override async ValueTask<List<Row>> ReadAsync(QueryRun run, int count)
     {
         if (!Layout.Source.IsList && _statements.Paths is null)
         {
@@ -39,7 +40,7 @@ internal sealed class RelaxRanker<T> : Ranker
         }
 
         Reader ??= Layout.Source.IsList
-            ? await ListReader<T>.OpenAsync(Layout.Source, Wish, run).ConfigureAwait(false)
+            ? await ListReader<T>.OpenAsync(Layout.Source, Wish, _subqueries, run).ConfigureAwait(false)
             : new SqlReader(_statements, Layout, run);
         var picks = await _search.ChooseAsync(Reader, run.CancellationToken).ConfigureAwait(false);
         return [.. picks.OrderBy(pick => pick.Row.Misses).Select((pick, position) => RowOf(pick, position))];

@@ -1,5 +1,3 @@
-using Diversify.Linq.Strategies;
-
 namespace Diversify.Linq.Scattering;
 
 /// <summary>
@@ -8,25 +6,17 @@ namespace Diversify.Linq.Scattering;
 /// </summary>
 internal sealed class KeyScatterStage(int k, double maxLoss, Levels keys) : ScatterStage(k, maxLoss)
 {
-    private const int MostFurtherRounds = 4;
-
-    public override async ValueTask<List<Row>> RunFirstAsync(Ranker ranker, QueryRun run)
+    public override async ValueTask<List<Row>> RunFirstAsync(MatchSet matches, QueryRun run)
     {
-        var first = await ranker.CountAsCheapAsync(run, FirstReading).ConfigureAwait(false);
-        var rows = await ranker.ReadAsync(run, first).ConfigureAwait(false);
-        Selection.CheckScores(ScoresOf(rows));
-        var groups = await keys.NumberAsync(rows, run).ConfigureAwait(false);
-        var floor = FloorBeyond(rows, first);
-        for (long count = Math.Max(first, 8L * FirstReading), round = 1; floor is not null && groups[0].Distinct().Count() < K;
-            count *= 8, round++)
+        var (demand, rows, groups) = (FirstDemand, new List<Row>(), Array.Empty<int[]>());
+        await matches.ReadAsync(run, demand, async reading =>
         {
-            var asked = ranker.CanExclude && round < MostFurtherRounds ? Page.Saturated(count) : Page.All;
-            var (more, isAll) = await ReadFurtherAsync(
-                ranker, rows, new FullGroups(rows, groups, keys, K), floor.Value, asked, run).ConfigureAwait(false);
-            (rows, floor) = (more, isAll ? null : floor);
+            rows = InRankOrder(reading.After(rows, demand, matches.Layout.Source));
             groups = await keys.NumberAsync(rows, run).ConfigureAwait(false);
-        }
-
+            return FloorBeyond(rows, reading) is { } floor && groups[0].Distinct().Count() < K
+                ? demand = new(Page.Saturated(8L * demand.Count), floor, keys.NotInFullGroup(rows, groups, K))
+                : null;
+        }).ConfigureAwait(false);
         return Choose(rows, groups, run);
     }
 
@@ -45,23 +35,6 @@ internal sealed class KeyScatterStage(int k, double maxLoss, Levels keys) : Scat
             ? 0
             : 1 - groups.Average(
                 level => level.CountBy(group => group).Sum(group => group.Value * (group.Value - 1.0) / 2) / pairs);
-    }
-
-    /// <summary>The rows so far, then the next best of groups that are not full; and whether those are all.</summary>
-    private static async ValueTask<(List<Row> Rows, bool IsAll)> ReadFurtherAsync(
-        Ranker ranker, List<Row> rows, FullGroups full, double floor, int count, QueryRun run)
-    {
-        if (!ranker.CanExclude)
-        {
-            return (await ranker.ReadAsync(run, Page.All, floor).ConfigureAwait(false), true);
-        }
-
-        var source = ranker.Layout.Source;
-        var read = await ranker.ReadExceptAsync(run, count, floor, full.Excludes(source.Schema)).ConfigureAwait(false);
-        var merged = source.Identity.IsUnique
-            ? rows.UnionBy(read, row => source.Identity.OfCells(row.Cells))
-            : rows.Concat(read.Skip(full.OtherRowCount));
-        return (InRankOrder([.. merged]), read.Count < count);
     }
 
     private List<Row> Choose(List<Row> rows, int[][] groups, QueryRun run) =>

@@ -1,3 +1,5 @@
+using Diversify.Linq.Strategies;
+
 namespace Diversify.Linq.Scattering;
 
 /// <summary>What every <c>ScatteredOn</c> shares: only rows within <c>maxLoss</c> of the k-th score can matter.</summary>
@@ -5,8 +7,8 @@ internal abstract class ScatterStage(int k, double maxLoss) : SelectingStage(k)
 {
     protected double MaxLoss { get; } = maxLoss;
 
-    /// <summary>How many of the best rows to read first. They are often all that matter.</summary>
-    protected int FirstReading => Page.Saturated((3L * K) + 12);
+    /// <summary>The best rows to read first. They are often all that matter.</summary>
+    protected Demand FirstDemand => new(Page.Saturated((3L * K) + 12));
 
     public static ScatterStage For<T>(MethodCallExpression call, RowLayout layout)
     {
@@ -22,12 +24,11 @@ internal abstract class ScatterStage(int k, double maxLoss) : SelectingStage(k)
         };
     }
 
-    /// <summary>The lowest score that can matter, if rows beyond the first reading may reach it.</summary>
-    protected double? FloorBeyond(List<Row> best, int asked)
+    /// <summary>The lowest score that can matter, if rows beyond a reading may reach it.</summary>
+    protected double? FloorBeyond(List<Row> best, Reading reading)
     {
-        var floor = best.Count < asked
-            ? double.PositiveInfinity
-            : best[K - 1].Score - MaxLoss - (2 * Threshold.Slack);
-        return best.Count > 0 && best[^1].Score >= floor ? floor : null;
+        Selection.CheckScores(ScoresOf(best));
+        var floor = reading.IsAll ? double.PositiveInfinity : best[K - 1].Score - MaxLoss - (2 * Threshold.Slack);
+        return !reading.IsAll && best[^1].Score >= floor ? floor : null;
     }
 }

@@ -1,26 +1,16 @@
-using Diversify.Linq.Strategies;
-
 namespace Diversify.Linq.Scattering;
 
 /// <summary><c>ScatteredOn</c> by similarity.</summary>
 internal sealed class SimilarityScatterStage(
     int k, double maxLoss, ScatterSearch search, RowFeatures features) : ScatterStage(k, maxLoss)
 {
-    public override async ValueTask<List<Row>> RunFirstAsync(Ranker ranker, QueryRun run)
+    public override async ValueTask<List<Row>> RunFirstAsync(MatchSet matches, QueryRun run)
     {
-        if (features.DependsOnCandidates)
-        {
-            return await base.RunFirstAsync(ranker, run).ConfigureAwait(false);
-        }
-
-        var first = await ranker.CountAsCheapAsync(run, FirstReading).ConfigureAwait(false);
-        var rows = await ranker.ReadAsync(run, first).ConfigureAwait(false);
-        Selection.CheckScores(ScoresOf(rows));
-        return await RunAsync(
-            FloorBeyond(rows, first) is { } floor
-                ? await ranker.ReadAsync(run, Page.All, floor).ConfigureAwait(false)
-                : rows,
-            run).ConfigureAwait(false);
+        var rows = await matches.ReadAsync(
+            run,
+            features.DependsOnCandidates ? new(Page.All) : FirstDemand,
+            reading => new(FloorBeyond(reading.Rows, reading) is { } floor ? new Demand(Page.All, floor) : null)).ConfigureAwait(false);
+        return await RunAsync(rows, run).ConfigureAwait(false);
     }
 
     public override ValueTask<List<Row>> RunAsync(List<Row> rows, QueryRun run)

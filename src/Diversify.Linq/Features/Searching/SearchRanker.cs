@@ -3,11 +3,10 @@ using Diversify.Linq.Text;
 namespace Diversify.Linq.Searching;
 
 /// <summary><c>Search</c>: rows are scored here, from their text.</summary>
-internal sealed class SearchRanker : Ranker
+internal sealed class SearchRanker : LevelRanker
 {
     private readonly SearchedRows _rows;
     private TextMatcher? _matcher;
-    private bool _isSpent;
 
     public SearchRanker(RowLayout layout, QueryShape shape, TextQuery query)
         : base(layout)
@@ -20,31 +19,24 @@ internal sealed class SearchRanker : Ranker
 
     public override int StepsApplied { get; }
 
-    public override bool CanExclude => _matcher is IndexedMatcher;
+    public override TieOrder Ties => _rows.Ties;
 
     public override double Lowest => Threshold.LowestScore(0);
 
     public override string? Advice => _matcher?.Advice;
 
-    public override async ValueTask<List<Row>> ReadAsync(
-        QueryRun run, int count = Page.All, double floor = double.NegativeInfinity) =>
-        await (await OpenAsync(run).ConfigureAwait(false)).ReadAsync(count, floor).ConfigureAwait(false);
+    public override async ValueTask<IRowReader> OpenAsync(QueryRun run, Expression? test) =>
+        await (await MatcherAsync(run).ConfigureAwait(false)).ReaderAsync(test).ConfigureAwait(false);
 
-    public override async ValueTask<List<Row>> ReadExceptAsync(
-        QueryRun run, int count, double floor, Expression? test) =>
-        await (await OpenAsync(run).ConfigureAwait(false)).ReadAsync(count, floor, test).ConfigureAwait(false);
-
-    public override async ValueTask<List<Row>> ReadUntilAsync(
-        QueryRun run, int count, Func<List<Row>, ValueTask<double?>> levelNeeded) =>
-        await (await OpenAsync(run).ConfigureAwait(false)).ReadUntilAsync(count, levelNeeded).ConfigureAwait(false);
+    public override void StartOver() => _matcher = null;
 
     public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
-        await OpenAsync(run).ConfigureAwait(false) is IndexedMatcher indexed && indexed.MatchTest() is { } test
+        await MatcherAsync(run).ConfigureAwait(false) is IndexedMatcher indexed && indexed.MatchTest() is { } test
             ? Filtered(_rows.Source.Query).Where(_rows.Source.Item, test)
             : null;
 
     public async ValueTask<string?> SuggestAsync(QueryRun run) =>
-        await (await OpenAsync(run).ConfigureAwait(false)).SuggestAsync().ConfigureAwait(false);
+        await (await MatcherAsync(run).ConfigureAwait(false)).SuggestAsync().ConfigureAwait(false);
 
     /// <summary>The typed words, as the last reading took them; none if nothing had to be read.</summary>
     public async ValueTask<List<ExplainedWord>> WordsAsync()
@@ -68,12 +60,7 @@ internal sealed class SearchRanker : Ranker
         ? _rows.Source.Query
         : base.Reload(Filtered(_rows.Source.Query), Layout);
 
-    // If the winners turn out to have changed, the next reading must start afresh.
-    public override Expression Reload(Expression rows, RowLayout layout)
-    {
-        _isSpent = true;
-        return base.Reload(Filtered(rows), layout);
-    }
+    public override Expression Reload(Expression rows, RowLayout layout) => base.Reload(Filtered(rows), layout);
 
     public override Row? Reread(object?[] cells, Row winner) =>
         _matcher!.Scorer.Score(WordsOf(cells)) is > 0 and var score ? new Row(cells, score, winner.Position) : null;
@@ -89,13 +76,6 @@ internal sealed class SearchRanker : Ranker
 
     private RowWords WordsOf(object?[] cells) => _matcher!.Finder.Read(_rows.Fields.Of(cells));
 
-    private async ValueTask<TextMatcher> OpenAsync(QueryRun run)
-    {
-        if (_matcher is null || _isSpent)
-        {
-            (_matcher, _isSpent) = (await Matchers.OpenAsync(_rows, run).ConfigureAwait(false), false);
-        }
-
-        return _matcher;
-    }
+    private async ValueTask<TextMatcher> MatcherAsync(QueryRun run) =>
+        _matcher ??= await Matchers.OpenAsync(_rows, run).ConfigureAwait(false);
 }

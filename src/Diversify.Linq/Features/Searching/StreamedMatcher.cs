@@ -5,9 +5,10 @@ namespace Diversify.Linq.Searching;
 /// <summary>
 /// A search without an index: one pass counts the table's words, and one more reads the rows that pass the filters.
 /// </summary>
-internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new(rows.Query, isOpen: true))
+internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new(rows.Query, isOpen: true)), IRowReader
 {
     private readonly List<Row> _matches = [];
+    private (int Count, double Floor) _wanted;
 
     public async ValueTask OpenAsync(QueryRun run)
     {
@@ -50,6 +51,18 @@ internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new
         }
     }
 
-    public override ValueTask<List<Row>> ReadAsync(int count, double floor, Expression? test = null) =>
-        new([.. _matches.Take(count).TakeWhile(row => row.Score >= floor).Select(row => row.At(row.Position))]);
+    public override ValueTask<IRowReader> ReaderAsync(Expression? test) => new(this);
+
+    public int CountAsCheap(Demand demand) => demand.IsOpenEnded ? Page.All : demand.Count;
+
+    public double? CostOfAll(double floor) => null;
+
+    public ValueTask<LevelSearch> AimAsync(int count, double floor)
+    {
+        _wanted = (count, floor);
+        return new(LevelSearch.None);
+    }
+
+    public ValueTask<List<Row>> RowsAsync() =>
+        new([.. _matches.Take(_wanted.Count).TakeWhile(row => row.Score >= _wanted.Floor).Select(row => row.At(row.Position))]);
 }

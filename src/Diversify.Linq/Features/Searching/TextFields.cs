@@ -39,7 +39,7 @@ internal sealed class TextFields
 
     /// <summary>Runs a statement for some of the source's rows. Its cells end with <paramref name="others"/>.</summary>
     public ValueTask ReadAsync(
-        Expression rows, string purpose, QueryRun run, Action<object?[]> onRow, params Expression[] others)
+        Expression rows, Purpose purpose, QueryRun run, Action<object?[]> onRow, params Expression[] others)
     {
         var source = Layout.Source;
         if (!source.IsList)

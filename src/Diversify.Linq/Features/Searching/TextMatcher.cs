@@ -16,14 +16,8 @@ internal abstract class TextMatcher(SearchedRows rows, FormFinder finder)
     /// <summary>Why it read more than it might have, and what to do; null if there is nothing to say.</summary>
     public string? Advice { get; set; }
 
-    /// <summary>
-    /// The best rows above a floor, among those that pass a further test if <see cref="IndexedMatcher"/> is given one.
-    /// </summary>
-    public abstract ValueTask<List<Row>> ReadAsync(int count, double floor, Expression? test = null);
-
-    /// <inheritdoc cref="Ranker.ReadUntilAsync"/>
-    public virtual ValueTask<List<Row>> ReadUntilAsync(int count, Func<List<Row>, ValueTask<double?>> levelNeeded) =>
-        ReadAsync(Page.All, floor: 0);
+    /// <inheritdoc cref="LevelRanker.OpenAsync"/>
+    public abstract ValueTask<IRowReader> ReaderAsync(Expression? test);
 
     /// <summary>Finds out whether those words are known for which it makes no difference to the score.</summary>
     public virtual ValueTask SettleKnownAsync() => default;

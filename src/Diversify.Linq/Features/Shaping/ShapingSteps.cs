@@ -1,6 +1,6 @@
 namespace Diversify.Linq.Shaping;
 
-/// <summary>Turns <c>Boost</c> and <c>AtMostPer</c> into rankings, so that what follows them can still read little.</summary>
+/// <summary>Turns <c>Boost</c> and <c>AtMostPer</c> into sets of matches, so that what follows them can still read little.</summary>
 internal static class ShapingSteps
 {
     /// <summary>
@@ -30,36 +30,36 @@ internal static class ShapingSteps
         };
     }
 
-    /// <summary>The ranking after the last of those operators, and the steps that are left.</summary>
-    public static (Ranker Ranker, List<Step> Steps) Apply(
-        Ranker ranker, List<Step> steps, QueryShape shape, Func<List<Step>, List<Stage>> stagesOf)
+    /// <summary>The matches after the last of those operators, and the steps that are left.</summary>
+    public static (MatchSet Matches, List<Step> Steps) Apply(
+        MatchSet matches, List<Step> steps, QueryShape shape, Func<List<Step>, List<Stage>> stagesOf)
     {
         while (steps.FindIndex(step => IsBoost(step) || IsCap(step)) is >= 0 and var next)
         {
             var (step, before) = (steps[next], WithFilters(steps[..next]));
-            ranker = before.Count == 0 ? ranker : new StagedRanker(ranker, stagesOf(before));
+            matches = before.Count == 0 ? matches : new StagedMatches(matches, stagesOf(before));
             steps = steps[(next + 1)..];
             if (IsCap(step))
             {
-                ranker = new CappedRanker(ranker, step.Call);
+                matches = new CappedMatches(matches, step.Call);
                 continue;
             }
 
             // For rows that are read whole, tie-breakers are a stage, which must run again.
-            var areWhole = ranker.Layout.HoldsItems;
+            var areWhole = matches.Layout.HoldsItems;
             List<Step> ties = [.. steps.TakeWhile(tie => tie.Kind == StepKind.ThenBy), .. shape.TieBreakers];
-            ranker = new BoostedRanker(ranker, step.Call, ties);
+            matches = new BoostedMatches(matches, step.Call, ties);
             steps = [.. areWhole ? ties : [], .. steps.Skip(ties.Count - shape.TieBreakers.Count)];
         }
 
-        var rest = ranker is WrappingRanker ? WithFilters(steps) : steps;
-        return (ranker, rest);
+        var rest = matches is ShapedMatches ? WithFilters(steps) : steps;
+        return (matches, rest);
 
         List<Step> WithFilters(List<Step> some)
         {
-            for (; ranker.IsInRankOrder && some is [{ Kind: StepKind.Filter } filter, ..]; some = some[1..])
+            for (; matches.IsInRankOrder && some is [{ Kind: StepKind.Filter } filter, ..]; some = some[1..])
             {
-                ranker = new FilteredRanker(ranker, stagesOf([filter])[0]);
+                matches = new FilteredMatches(matches, stagesOf([filter])[0]);
             }
 
             return some;

@@ -13,17 +13,17 @@ internal sealed class DiversifyStage<T>(
     private readonly RowFeatures _features =
         new(diversify.Argument<Similarity<T>>(3).Traits, layout, diversify.Argument<T[]>(4).Cast<object>());
 
-    public override async ValueTask<List<Row>> RunFirstAsync(Ranker ranker, QueryRun run)
+    public override async ValueTask<List<Row>> RunFirstAsync(MatchSet matches, QueryRun run)
     {
         // Scores below 0 may be out of range, which is an error that only reading them shows.
-        if (_strategy is { StopsEarly: true, CandidateLimit: int.MaxValue } && ranker.Lowest >= 0
+        if (_strategy is { StopsEarly: true, CandidateLimit: int.MaxValue } && matches.Lowest >= 0
             && !_features.DependsOnCandidates)
         {
-            return await ReadUntilSettledAsync(ranker, run).ConfigureAwait(false);
+            return await ReadUntilSettledAsync(matches, run).ConfigureAwait(false);
         }
 
         // One row past a pairwise strategy's limit is enough to refuse.
-        var rows = await ranker.ReadAsync(run, Page.Saturated(1L + _strategy.CandidateLimit + _shown.Items.Count))
+        var rows = await matches.BestAsync(run, Page.Saturated(1L + _strategy.CandidateLimit + _shown.Items.Count))
             .ConfigureAwait(false);
         return await RunAsync(rows, run).ConfigureAwait(false);
     }
@@ -36,20 +36,23 @@ internal sealed class DiversifyStage<T>(
 
     public override double Diversity(IReadOnlyList<Row> rows) => _features.MeanDistance(rows);
 
-    private async ValueTask<List<Row>> ReadUntilSettledAsync(Ranker ranker, QueryRun run)
+    /// <summary>Reads until no unread row could win.</summary>
+    private async ValueTask<List<Row>> ReadUntilSettledAsync(MatchSet matches, QueryRun run)
     {
-        (List<Row>? Rows, List<Row> Candidates, Picks Picks) last = default;
-        var rows = await ranker.ReadUntilAsync(run, Page.Saturated((FirstRowsForEach * K) + _shown.Items.Count), async best =>
+        var demand = new Demand(Page.Saturated((FirstRowsForEach * K) + _shown.Items.Count)) { IsOpenEnded = true };
+        List<Row> chosen = [];
+        await matches.ReadAsync(run, demand, async reading =>
         {
-            var (candidates, picks) = await PickAsync(best, run).ConfigureAwait(false);
-            last = (best, candidates, picks);
-            return picks.Rows.Length < K ? null
-                : picks.ProvenOptimal ? candidates[K - 1].Score
-                : picks.LowestThatMatters;
+            var (candidates, picks) = await PickAsync(reading.Rows, run).ConfigureAwait(false);
+            chosen = Chosen(candidates, picks);
+            var needed = (picks.Rows.Length < K ? null : picks.ProvenOptimal ? candidates[K - 1].Score : picks.LowestThatMatters)
+                ?? double.NegativeInfinity;
+            var isSettled = reading.IsAll ? Math.Max(needed, matches.Lowest) >= demand.Floor : needed > reading.Rows[^1].Score;
+
+            // The level that a few rows call for is often far lower than more of them would.
+            return isSettled ? null : demand = demand with { Count = Page.Saturated(8L * Math.Max(K, reading.Rows.Count)), Floor = needed };
         }).ConfigureAwait(false);
-        return rows == last.Rows
-            ? Chosen(last.Candidates!, last.Picks)
-            : await RunAsync(rows, run).ConfigureAwait(false);
+        return chosen;
     }
 
     private async ValueTask<(List<Row> Candidates, Picks Picks)> PickAsync(List<Row> rows, QueryRun run)

@@ -104,8 +104,8 @@ internal sealed partial class AccessPathPlanner
         : new SeekFinder(Masks, Rows!.Value, Costs, canSieve: false, _table!.In(value)).Covering(Filters, Indexes)?.Cost;
 
     /// <summary>How many best rows can be read for little more than a few. That is many if even a narrow cut takes a scan.</summary>
-    public int CountAsCheap(Expression? narrowCut, int count) =>
-        Sample is not null && PathFor(narrowCut, Costs.Score).Seek is null
+    public int CountAsCheap(Func<Expression?> narrowCut, int count) =>
+        Sample is not null && PathFor(narrowCut(), Costs.Score).Seek is null
             ? Math.Max(
                 count, (int)Math.Min(MostRowsAsCheap, Rows!.Value * Costs.Visit / (ScansPerReading * Costs.Stream)))
             : count;

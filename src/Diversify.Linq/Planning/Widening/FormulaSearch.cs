@@ -1,23 +1,21 @@
 namespace Diversify.Linq.Planning;
 
-/// <summary>A <see cref="BoundedSearch"/> for a ranking that SQL scores.</summary>
-internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths) : ILevelReader
+/// <summary>Plans the statements of a ranking that SQL scores.</summary>
+internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths)
 {
     // Past this, the rows asked for are a large part of any table that a guess could help with.
     private const int MostRowsGuessedFor = 100_000;
 
-    private Func<double, AccessPath, ValueTask>? _read;
-    private double _costPerRow;
-
     public AccessPathPlanner Paths => paths;
-
-    public bool IsOpenEnded { get; private set; }
 
     /// <summary>The costliest path so far.</summary>
     public AccessPath? Path { get; private set; }
 
     public bool IsSortedByIndex =>
     Formula.SortColumn is { } column && paths.SortsByIndex(sql.Source.Schema.PropertyOf(column.Value)!);
+
+    /// <summary>What a statement spends on each row that it returns.</summary>
+    public double CostOfReturning => paths.Costs.Score + paths.Costs.Stream;
 
     private ScoreFormula Formula => sql.Formula;
 
@@ -38,38 +36,19 @@ internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths) : IL
         paths.PathFor(Formula.CutAt(level).Test, costPerRow, isOptional: true, stopAt);
 
     /// <summary>A goal for the best rows, with the best guide that there is.</summary>
-    public Goal GoalFor(int count, double floor, bool isOpenEnded = false)
+    public Goal GoalFor(int count, double floor)
     {
         var goal = new Goal(Math.Max(floor, Formula.Lowest), count);
         if (count is > 0 and <= MostRowsGuessedFor && !paths.IsReadAtOnce && !IsSortedByIndex)
         {
-            goal.Guide =
-                SampledGuide(goal.Floor, isOpenEnded ? double.PositiveInfinity : count) ?? BlindGuide(goal.Floor);
+            goal.Guide = SampledGuide(goal.Floor, count) ?? BlindGuide(goal.Floor);
         }
 
         return goal;
     }
 
-    /// <summary>Reads by <paramref name="read"/>, which settles the goal each time, until that is met.</summary>
-    public async ValueTask RunAsync(Goal goal, Func<double, AccessPath, ValueTask> read, bool isOpenEnded = false)
-    {
-        (_read, IsOpenEnded) = (read, isOpenEnded);
-        _costPerRow = paths.Costs.Score + (isOpenEnded || goal.Wanted == Page.All ? paths.Costs.Stream : 0);
-        var path = await BoundedSearch.RunAsync(this, [goal]).ConfigureAwait(false);
-        Path = Path?.Cost > path.Cost ? Path : path;
-    }
-
-    AccessPath ILevelReader.PathFor(IReadOnlyList<Goal> goals)
-    {
-        var stops = goals[0].Level >= 1 && Formula.Condition is not null && sql.TiesFollowKey && !IsOpenEnded;
-        return PathAt(goals[0].Level, _costPerRow, stops ? goals[0].Wanted : null);
-    }
-
-    async ValueTask<IReadOnlyList<Goal>> ILevelReader.ReadAsync(IReadOnlyList<Goal> goals, AccessPath path)
-    {
-        await _read!(goals[0].Level, path).ConfigureAwait(false);
-        return goals[0].IsMet ? [] : goals;
-    }
+    /// <summary>A search that reads by <paramref name="read"/>, which settles the goal each time.</summary>
+    public LevelSearch For(Goal goal, Func<AccessPath, ValueTask> read) => new(new Reader(this, sql, read), [goal]);
 
     private SampledLevels? SampledGuide(double floor, double mostWanted)
     {
@@ -92,4 +71,19 @@ internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths) : IL
             new BlindLevels(peak: 1, floor, cut.Slopes.Count),
         _ => null,
     };
+
+    private sealed class Reader(FormulaSearch search, RankedSql sql, Func<AccessPath, ValueTask> read) : ILevelReader
+    {
+        public AccessPath PathFor(IReadOnlyList<Goal> goals) => search.PathAt(
+            goals[0].Level,
+            goals[0].Wanted == Page.All ? search.CostOfReturning : search.Paths.Costs.Score,
+            stopAt: goals[0].Level >= 1 && sql is { Formula.Condition: not null, TiesFollowKey: true } ? goals[0].Wanted : null);
+
+        public async ValueTask<IReadOnlyList<Goal>> ReadAsync(IReadOnlyList<Goal> goals, AccessPath path)
+        {
+            search.Path = search.Path?.Cost > path.Cost ? search.Path : path;
+            await read(path).ConfigureAwait(false);
+            return goals[0].IsMet ? [] : goals;
+        }
+    }
 }

@@ -1,6 +1,6 @@
 namespace Diversify.Linq.Planning;
 
-/// <summary>Some best rows that a <see cref="BoundedSearch"/> is after.</summary>
+/// <summary>Some best rows that a <see cref="LevelSearch"/> is after.</summary>
 /// <param name="floor">The lowest score that counts at all.</param>
 /// <param name="wanted">How many rows are expected to be enough.</param>
 internal class Goal(double floor, int wanted)
@@ -26,10 +26,16 @@ internal class Goal(double floor, int wanted)
 
     public bool IsMet { get; private set; }
 
+    /// <summary>Whether the last reading stopped short of its level's rows, so that the next goes on at that level.</summary>
+    public bool IsUnfinished { get; private set; }
+
+    /// <summary>Takes in such a reading, whose rows may prove that a higher level will do.</summary>
+    public void Interrupt(double? sufficient) => (IsUnfinished, Level) = (true, Math.Max(Level, sufficient ?? Level));
+
     /// <summary>Takes in what a reading showed.</summary>
     public void Settle(long found, double? sufficient)
     {
-        (Found, Sufficient) = (found, sufficient);
+        (Found, Sufficient, IsUnfinished) = (found, sufficient, false);
         IsMet = Level <= Floor || sufficient >= Level;
         Guide?.Learn(Level, found, Wanted);
     }

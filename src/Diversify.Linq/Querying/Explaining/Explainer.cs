@@ -1,6 +1,7 @@
 using Diversify.Linq.Examples;
 using Diversify.Linq.Querying;
 using Diversify.Linq.Searching;
+using Diversify.Linq.Shaping;
 using Diversify.Linq.Strategies;
 using Microsoft.EntityFrameworkCore.Metadata;
 
@@ -31,11 +32,11 @@ internal static class Explainer<T>
             ? new RowFeatures(similarity.Traits, plan.Ranker.Layout, examples?.Examples.Cast<object>())
             : null;
         // Where SQL gives the whole answer, one statement does here too, as it would without the report.
-        var layout = plan.Ranker is SqlRanker && plan.Stages.Count == 0 && !plan.Ranker.Layout.HasIncludes
+        var layout = plan.Matches is not ShapedMatches && plan.Ranker is SqlFormulaRanker && plan.Stages.Count == 0 && !plan.Ranker.Layout.HasIncludes
             ? plan.Ranker.Layout
             : plan.Ranker.Layout.ForWinners();
         layout.HoldsAnswer = true;
-        var (item, breakdown) = (layout.Add(layout.Source.Item), plan.Ranker.Breakdown(layout));
+        var (item, breakdown) = (layout.Add(layout.Source.Item), plan.Matches.Breakdown(layout));
 
         using var run = provider.StartRun(plan.Description, isAsync: true, cancellationToken);
         var (rows, recording) = await run.RecordAsync(() =>
@@ -43,11 +44,11 @@ internal static class Explainer<T>
                 ? plan.ChooseAsync(run)
                 : plan.LoaderFor(run).LoadAsync(layout)).ConfigureAwait(false);
 
-        var advice = plan.Ranker.Advice ?? Advice(plan.Ranker.WantedIndex);
+        var advice = plan.Ranker is LevelRanker ranker ? ranker.Advice ?? Advice(ranker.WantedIndex) : null;
         var measured = plan.Ranker.Layout.HasIncludes ? await plan.ChooseAsync(run).ConfigureAwait(false) : rows;
         var top = selection is null
             ? measured
-            : selection.TopRows ?? await plan.Ranker.ReadAsync(run, selection.K).ConfigureAwait(false);
+            : selection.TopRows ?? await plan.Matches.BestAsync(run, selection.K).ConfigureAwait(false);
         foreach (var page in plan.Stages.SkipWhile(stage => stage != selection).OfType<PageStage>())
         {
             top = await page.RunAsync(top, run).ConfigureAwait(false);
@@ -66,7 +67,7 @@ internal static class Explainer<T>
             Plan = plan.Description,
             Rows = rows.ConvertAll(row => new Scored<T>((T)row.Cells[item]!, row.Score)),
             Scores = rows.ConvertAll(row => row.Score),
-            Breakdowns = [.. (plan.Ranker.Innermost is SqlRanker ? rows : measured).Select(breakdown)],
+            Breakdowns = [.. (plan.Ranker is SqlFormulaRanker ? rows : measured).Select(breakdown)],
             Statements = recording.Statements,
             RowsRead = recording.RowsRead,
             Elapsed = recording.Elapsed,
@@ -79,7 +80,7 @@ internal static class Explainer<T>
                 [.. (coverage ?? []).Index().Where(example => example.Item == 0).Select(example => example.Index)],
             CoverageImbalance = coverage is null ? null : CoverRounds.Imbalance(coverage, selection?.K ?? rows.Count),
             IndexAdvice = advice,
-            Words = plan.Ranker.Innermost is SearchRanker search ? await search.WordsAsync().ConfigureAwait(false) : [],
+            Words = plan.Ranker is SearchRanker search ? await search.WordsAsync().ConfigureAwait(false) : [],
         };
     }
 

@@ -3,7 +3,7 @@ using System.Collections;
 namespace Diversify.Linq.Running;
 
 /// <summary>Applies trailing LINQ to rows in hand. A second query runs by itself, and a join reads only the rows that can match.</summary>
-internal sealed class MemoryTail(InMemoryCode code, QueryRun run)
+internal sealed class MemoryTail(InMemoryCode code, Subqueries subqueries, QueryRun run)
 {
     private const int KeysAtOnce = 256;
 
@@ -33,7 +33,7 @@ internal sealed class MemoryTail(InMemoryCode code, QueryRun run)
                 query = isJoin ? Held(query) : query;
                 var others = isJoin
                     ? await MatchesAsync(query, written).ConfigureAwait(false)
-                    : await run.ListOtherAsync(other).ConfigureAwait(false);
+                    : await subqueries.ListOtherAsync(other, run).ConfigureAwait(false);
                 arguments[1] = Expression.Constant(others, typeof(IEnumerable<>).MakeGenericType(other.ElementType()));
                 code = code.With(other);
             }
@@ -74,7 +74,7 @@ internal sealed class MemoryTail(InMemoryCode code, QueryRun run)
             var isWanted = Expression.Call(
                 typeof(Enumerable), nameof(Enumerable.Contains), [stored.Type.OrNull()],
                 Trees.ArrayParameter(stored.Type.OrNull(), chunk.Padded()), Columns.AsNullable(stored));
-            foreach (var row in await run.ListOtherAsync(inner.Where(innerKey.Parameters[0], isWanted)).ConfigureAwait(false))
+            foreach (var row in await subqueries.ListOtherAsync(inner.Where(innerKey.Parameters[0], isWanted), run).ConfigureAwait(false))
             {
                 matches.Add(row);
             }

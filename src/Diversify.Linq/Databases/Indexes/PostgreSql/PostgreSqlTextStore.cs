@@ -17,6 +17,9 @@ internal sealed partial class PostgreSqlTextStore(PostgreSqlChangeLog log) : Tex
     // A tsvector holds 1 MB, and a character may take five bytes.
     private const int MostCharactersInVector = 150_000;
 
+    // It starts workers for a plain join, which fewer rows than this do not repay.
+    public override int FewestKeysJoinedPlainly => 50_000;
+
     public override string BytesQuery =>
         $"SELECT {string.Join(" + ", new[] { Log.Table, Rows, Words }.Select(table => $"pg_total_relation_size({ClassOf(table)})"))}";
 

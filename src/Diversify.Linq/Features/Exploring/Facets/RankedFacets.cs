@@ -16,7 +16,7 @@ internal static class RankedFacets
         var add = layout.Source.Identity.IsUnique ? null : CellCounter(layout, ticks, tally, run.Provider);
         var counter = new FacetCounter(step, ticks);
         if (counter.HasTickedColumns && plan.Stages.Count == 0
-            && await plan.Ranker.AsFiltersAsync(run).ConfigureAwait(false) is { } rows
+            && await plan.AsFiltersAsync(run).ConfigureAwait(false) is { } rows
             && await counter.CountIfCheaperApartAsync(rows).ConfigureAwait(false) is { } counts)
         {
             return counts;

@@ -19,18 +19,10 @@ internal sealed class ListReader<T> : NearMissReader
         (_conditionCount, _levels) = (wish.Count, [.. wish.Tests.Select(_ => new List<(T, ConditionSet)>())]);
     }
 
-    public static async ValueTask<NearMissReader> OpenAsync(QuerySource source, Wish wish, QueryRun run)
+    public static async ValueTask<NearMissReader> OpenAsync(QuerySource source, Wish wish, Subqueries subqueries, QueryRun run)
     {
         var reader = new ListReader<T>(wish, source.Item, source.Schema);
-        if (source.Query.IsPlanned())
-        {
-            (await run.ListPlannedAsync<T>(source.Query).ConfigureAwait(false)).ForEach(reader.Add);
-        }
-        else
-        {
-            await run.ReadAsync<T>(source.Query, "test the list", reader.Add).ConfigureAwait(false);
-        }
-
+        (await subqueries.ListAsync<T>(source.Query, "test the list", run).ConfigureAwait(false)).ForEach(reader.Add);
         return reader;
     }
 

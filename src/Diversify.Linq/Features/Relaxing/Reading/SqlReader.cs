@@ -16,15 +16,10 @@ internal sealed class SqlReader(RelaxStatements statements, RowLayout layout, Qu
     public override async ValueTask<List<NearMiss>> BestAsync(
         int mostMisses, int count, Func<List<NearMiss>, NearMiss, bool>? goOn = null)
     {
-        if (run.IsExplaining && statements.PathTo(mostMisses) is { } path)
-        {
-            run.Announce(path, count);
-        }
-
         var best = new List<NearMiss>();
         var rows = run.StreamAsync<object?[]>(
             statements.Best(mostMisses, count, layout),
-            "read the nearest misses",
+            new("read the nearest misses", run.IsExplaining ? statements.PathTo(mostMisses) : null, count),
             cells => goOn?.Invoke(best, statements.RowOf(cells)) != false);
         await foreach (var cells in rows.ConfigureAwait(false))
         {

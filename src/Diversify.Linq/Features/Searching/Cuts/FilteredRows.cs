@@ -108,12 +108,12 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
 
     public ValueTask ReadAllAsync(Action<object?[]> onRow)
     {
-        run.Announce(new AccessPath(() => _query)
+        var path = new AccessPath(() => _query)
         {
             Way = "the filtered rows, which cost less than the text index",
             Passing = _whole?.Passing,
-        });
-        return rows.Fields.ReadAsync(rows.Ties.Ordered(_whole?.Rows ?? _query), "read the filtered rows", run, onRow);
+        };
+        return rows.Fields.ReadAsync(rows.Ties.Ordered(_whole?.Rows ?? _query), new("read the filtered rows", path), run, onRow);
     }
 
     /// <summary>Reads those that it has not read before.</summary>

@@ -2,42 +2,49 @@ using Diversify.Linq.Text;
 
 namespace Diversify.Linq.Searching;
 
-/// <summary>
-/// A <see cref="BoundedSearch"/> on a text index. The index only names rows: each is read from its table and scored
-/// here.
-/// </summary>
-internal sealed class IndexReading(IndexedMatcher matcher, FilteredRows rows, QueryRun run) : ILevelReader
+/// <summary>Reads the best rows through a text index. The index only names rows: each is read from its table and scored here.</summary>
+internal sealed class IndexReading(IndexedMatcher matcher, FilteredRows rows, QueryRun run) : IRowReader, ILevelReader
 {
     // Words that go together, as "new" and "york" do, match far more rows than is estimated.
     private const int SurpriseFactor = 4;
     private const int FewestKeys = 200;
 
     private readonly List<Row> _matches = [];
-    private Func<List<Row>, ValueTask<double?>>? _levelNeeded;
+    private Goal _goal = new(floor: 0, wanted: 0);
+    private long _keyLimit;
     private double _completeFrom = double.PositiveInfinity;
     private bool _isInTieOrder;
 
-    public bool IsOpenEnded => _levelNeeded is not null;
-
     private IndexView Index => matcher.Index;
 
-    public async ValueTask<List<Row>> ReadAsync(
-        int count, double floor, Func<List<Row>, ValueTask<double?>>? levelNeeded = null)
+    public int CountAsCheap(Demand demand) => demand.Count;
+
+    public double? CostOfAll(double floor) => PathFor([new(floor, Page.All)]).Cost;
+
+    public ValueTask<LevelSearch> AimAsync(int count, double floor)
     {
-        _levelNeeded = levelNeeded;
         TakeProbed();
-        var goal = new Goal(Math.Max(0, floor), count)
+        _goal = new(floor, count)
         {
             Guide = count == Page.All ? null : new TextLevels(matcher.Cuts, () => Index.Rows * rows.Share),
-            Sufficient = IsOpenEnded ? null : ScoreOf(count),
+            Sufficient = ScoreOf(count),
         };
-        if (count > 0 && _completeFrom > Math.Max(goal.Floor, goal.Sufficient ?? 0))
+        return new(count > 0 && _completeFrom > Math.Max(floor, _goal.Sufficient ?? 0) ? new(this, [_goal]) : LevelSearch.None);
+    }
+
+    public async ValueTask<List<Row>> RowsAsync()
+    {
+        var best = _matches.FindAll(row => row.Score >= Math.Max(_goal.Floor, _completeFrom));
+        if (_isInTieOrder)
         {
-            await BoundedSearch.RunAsync(this, [goal]).ConfigureAwait(false);
+            Row.Sort(best);
+        }
+        else
+        {
+            best = await matcher.Rows.Ties.BestAsync(best, _goal.Wanted, run).ConfigureAwait(false);
         }
 
-        return await BestAsync(IsOpenEnded ? Page.All : count, Math.Max(goal.Floor, _completeFrom))
-            .ConfigureAwait(false);
+        return [.. best.Take(_goal.Wanted).Select(row => row.At(row.Position))];
     }
 
     public AccessPath PathFor(IReadOnlyList<Goal> goals)
@@ -55,55 +62,41 @@ internal sealed class IndexReading(IndexedMatcher matcher, FilteredRows rows, Qu
         };
     }
 
-    async ValueTask<IReadOnlyList<Goal>> ILevelReader.ReadAsync(IReadOnlyList<Goal> goals, AccessPath path)
+    public async ValueTask<IReadOnlyList<Goal>> ReadAsync(IReadOnlyList<Goal> goals, AccessPath path)
     {
-        var goal = goals[0];
-        if (goal.Level < _completeFrom && !await TryIndexAsync(goal).ConfigureAwait(false))
+        var keys = _goal.Level < _completeFrom ? await KeysAsync(path).ConfigureAwait(false) : [];
+        if (keys is null)
         {
             _matches.Clear();
             await rows.ReadAllAsync(Take).ConfigureAwait(false);
             rows.IsAllProbed = true;
-            (goal.Level, _completeFrom, _isInTieOrder) = (goal.Floor, 0, true);
+            (_goal.Level, _isInTieOrder) = (_goal.Floor, true);
+        }
+        else
+        {
+            await rows.ReadAsync(keys, "read the candidates", Take).ConfigureAwait(false);
         }
 
-        _completeFrom = Math.Min(_completeFrom, goal.Level);
-        var sufficient = _levelNeeded is null ? ScoreOf(goal.Wanted)
-            : goal.Level <= goal.Floor ? null
-            : await _levelNeeded(await BestAsync(Page.All, goal.Level).ConfigureAwait(false)).ConfigureAwait(false);
-        goal.Settle(_matches.Count(row => row.Score >= goal.Level), sufficient);
-        return goal.IsMet ? [] : goals;
+        if (keys is [_, ..] && keys.Count >= _keyLimit)
+        {
+            _goal.Interrupt(ScoreOf(_goal.Wanted));
+            return goals;
+        }
+
+        _completeFrom = Math.Min(_completeFrom, keys is null ? 0 : _goal.Level);
+        _goal.Settle(_matches.Count(row => row.Score >= _goal.Level), ScoreOf(_goal.Wanted));
+        return _goal.IsMet ? [] : goals;
     }
 
-    /// <summary>
-    /// Reads every row that reaches the goal's level, which the first of them may raise. False if the filter is the
-    /// better way.
-    /// </summary>
-    private async ValueTask<bool> TryIndexAsync(Goal goal)
+    /// <summary>The keys in the goal's cut, or the first of them if they are far more than was expected. Null if the filter is the better way.</summary>
+    private async ValueTask<List<object>?> KeysAsync(AccessPath path)
     {
-        for (var limit = 0L; ;)
-        {
-            var cut = matcher.Cuts.At(goal.Level);
-            limit = SurpriseFactor * Math.Max(limit, (long)(cut.Share * Index.Rows) + FewestKeys);
-            if (await rows.AreFewerThanAsync(rows.CostOf(cut)).ConfigureAwait(false))
-            {
-                return false;
-            }
-
-            run.Announce(PathFor([goal]));
-            var keys = await Index.FindAsync(cut, limit, run).ConfigureAwait(false);
-            if (keys is null || await rows.AreFewerThanAsync(keys).ConfigureAwait(false))
-            {
-                return false;
-            }
-
-            await rows.ReadAsync(keys, "read the candidates", Take).ConfigureAwait(false);
-            if (keys.Count < limit)
-            {
-                return true;
-            }
-
-            goal.Level = IsOpenEnded ? goal.Level : Math.Max(goal.Level, ScoreOf(goal.Wanted) ?? 0);
-        }
+        var cut = matcher.Cuts.At(_goal.Level);
+        _keyLimit = SurpriseFactor * Math.Max(_goal.IsUnfinished ? _keyLimit : 0, (long)(cut.Share * Index.Rows) + FewestKeys);
+        var keys = await rows.AreFewerThanAsync(rows.CostOf(cut)).ConfigureAwait(false)
+            ? null
+            : await Index.FindAsync(cut, _keyLimit, run, path).ConfigureAwait(false);
+        return keys is null || await rows.AreFewerThanAsync(keys).ConfigureAwait(false) ? null : keys;
     }
 
     private void TakeProbed()
@@ -138,20 +131,5 @@ internal sealed class IndexReading(IndexedMatcher matcher, FilteredRows rows, Qu
 
         Row.Sort(_matches);
         return _matches[place - 1].Score;
-    }
-
-    private async ValueTask<List<Row>> BestAsync(int count, double level)
-    {
-        var best = _matches.FindAll(row => row.Score >= level);
-        if (_isInTieOrder)
-        {
-            Row.Sort(best);
-        }
-        else
-        {
-            best = await matcher.Rows.Ties.BestAsync(best, count, run).ConfigureAwait(false);
-        }
-
-        return [.. best.Take(count).Select(row => row.At(row.Position))];
     }
 }

@@ -46,7 +46,7 @@ internal sealed record IndexView(TextIndex Index, TextStore Store, DirectSql Sql
     /// The stored keys of the rows that match, or of at least <paramref name="limit"/> of them, among others that no longer
     /// do. Null if the index has been emptied since.
     /// </summary>
-    public async ValueTask<List<object>?> FindAsync(TokenQuery cut, long limit, QueryRun run)
+    public async ValueTask<List<object>?> FindAsync(TokenQuery cut, long limit, QueryRun run, AccessPath? path = null)
     {
         if (cut == TokenQuery.Nothing)
         {
@@ -64,7 +64,7 @@ internal sealed record IndexView(TextIndex Index, TextStore Store, DirectSql Sql
             State.Build).ConfigureAwait(false);
 
         // The tokens are left out of the report, since they may be words of rows that the filters hide.
-        run.Note("find rows in the text index", Store.MatchQuery, keys.Count, started);
+        run.Note(new("find rows in the text index", path), Store.MatchQuery, keys.Count, started);
         return keys.Contains(null) ? null : [.. Backlog.Match(cut).Gained.Take(Page.Saturated(limit)), .. keys.OfType<object>()];
     }
 }

@@ -10,9 +10,6 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
 {
     private const int FirstKeysProbed = 8;
 
-    // PostgreSQL starts workers for a plain join, which fewer rows than this do not repay.
-    private const int FewestKeysJoined = 50_000;
-
     private static readonly MethodInfo SqlQueryRaw =
         typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!;
 
@@ -57,13 +54,21 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
         Scorer = new(query, Finder.Forms, known, index.Backlog.Size.Of(index.Fields));
     }
 
-    public override async ValueTask<List<Row>> ReadAsync(int count, double floor, Expression? test = null) =>
-        await (await ReadingAsync(test).ConfigureAwait(false)).ReadAsync(count, floor).ConfigureAwait(false);
+    public override async ValueTask<IRowReader> ReaderAsync(Expression? test)
+    {
+        if (test is null && _reading is not null)
+        {
+            return _reading;
+        }
 
-    public override async ValueTask<List<Row>> ReadUntilAsync(
-        int count, Func<List<Row>, ValueTask<double?>> levelNeeded) =>
-        await (await ReadingAsync(test: null).ConfigureAwait(false)).ReadAsync(count, floor: 0, levelNeeded)
-            .ConfigureAwait(false);
+        var filter = Trees.AllPresent(Rows.Filter, test);
+        var rows = filter is null
+            ? _source ??= await EstimatedAsync(filter: null).ConfigureAwait(false)
+            : await EstimatedAsync(filter).ConfigureAwait(false);
+        var reading = new IndexReading(this, rows, run);
+        _reading ??= test is null ? reading : null;
+        return reading;
+    }
 
     /// <summary>
     /// A test of the item that just the matching rows pass; null unless SQL can tell them without their text.
@@ -82,7 +87,7 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
         var (gained, lost) = index.Backlog.Match(Cuts.Matching);
 
         // Without a union the database knows that the keys are unique, and joins them as they come.
-        var isPlain = gained.Count + lost.Count == 0 && Cuts.Matching.Share * index.Rows >= FewestKeysJoined;
+        var isPlain = gained.Count + lost.Count == 0 && Cuts.Matching.Share * index.Rows >= store.FewestKeysJoinedPlainly;
         (string Sql, object[] Parameters) subquery = isPlain
             ? (store.PlainKeysSubquery, [tokens, build])
             : (store.KeysSubquery, [tokens, build, store.ListOf(lost.Concat(gained).Cast<long>()), store.ListOf(gained.Cast<long>())]);
@@ -155,22 +160,6 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
         }
 
         return forms;
-    }
-
-    private async ValueTask<IndexReading> ReadingAsync(Expression? test)
-    {
-        if (test is null && _reading is not null)
-        {
-            return _reading;
-        }
-
-        var filter = Trees.AllPresent(Rows.Filter, test);
-        var rows = filter is null
-            ? _source ??= await EstimatedAsync(filter: null).ConfigureAwait(false)
-            : await EstimatedAsync(filter).ConfigureAwait(false);
-        var reading = new IndexReading(this, rows, run);
-        _reading ??= test is null ? reading : null;
-        return reading;
     }
 
     private async ValueTask<FilteredRows> EstimatedAsync(Expression? filter)

@@ -1,4 +1,4 @@
-namespace Diversify.Linq.Shaping;
+namespace Diversify.Linq.Fusing;
 
 /// <summary>Reads what <c>Fuse</c> recorded in a query.</summary>
 internal static class Fusion

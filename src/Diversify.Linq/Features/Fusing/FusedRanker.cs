@@ -1,10 +1,10 @@
-namespace Diversify.Linq.Shaping;
+namespace Diversify.Linq.Fusing;
 
 /// <summary>
 /// <c>Fuse</c>: reciprocal rank fusion (Cormack, Clarke and Büttcher, 2009). Rankings of one table give only their keys,
 /// so that no candidate is loaded; any others give their items.
 /// </summary>
-internal sealed class FusedRanker<T>(MethodCallExpression fuse, RowLayout layout, IReadOnlyList<Step> tieBreakers)
+internal sealed class FusedRanker<T>(MethodCallExpression fuse, RowLayout layout, IReadOnlyList<Step> tieBreakers, Subqueries subqueries)
     : Ranker(layout)
 {
     private readonly Expression[] _sides = Fusion.SidesOf(fuse);
@@ -18,8 +18,7 @@ internal sealed class FusedRanker<T>(MethodCallExpression fuse, RowLayout layout
 
     private QuerySource Source => Layout.Source;
 
-    public override async ValueTask<List<Row>> ReadAsync(
-        QueryRun run, int count = Page.All, double floor = double.NegativeInfinity)
+    public override async ValueTask<List<Row>> ReadAsync(QueryRun run, int count)
     {
         _rows.Clear();
         foreach (var (side, query) in _sides.Index())
@@ -67,10 +66,10 @@ internal sealed class FusedRanker<T>(MethodCallExpression fuse, RowLayout layout
     {
         if (Source.HasKey && !Fusion.IsList(side))
         {
-            return await CombinedRanker.KeysOfAsync(side, Source, run).ConfigureAwait(false);
+            return await CombinedRanker.KeysOfAsync(side, Source, subqueries, run).ConfigureAwait(false);
         }
 
-        var rows = (List<Scored<T>>)await run.ListOtherAsync(side).ConfigureAwait(false);
+        var rows = (List<Scored<T>>)await subqueries.ListOtherAsync(side, run).ConfigureAwait(false);
         return rows.Select<Scored<T>, object?[]>(row => Source.HasKey
             ? [.. Source.Identity.Key.Select(part => Source.Identity.KeyOf(row.Item!, part))]
             : [row.Item]);

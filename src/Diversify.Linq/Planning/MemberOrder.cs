@@ -1,4 +1,4 @@
-namespace Diversify.Linq.Shaping;
+namespace Diversify.Linq.Planning;
 
 /// <summary>The order of ties among rows from a database that cannot be found there again: by their scalar members.</summary>
 internal static class MemberOrder

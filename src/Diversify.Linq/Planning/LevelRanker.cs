@@ -1,0 +1,45 @@
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace Diversify.Linq.Planning;
+
+/// <summary>A ranking that has a cut for any level, so that <see cref="SqlMatches"/> can read just its best rows.</summary>
+internal abstract class LevelRanker(RowLayout layout) : Ranker(layout)
+{
+    /// <summary>The order of rows with equal scores, if they are scored here.</summary>
+    public virtual TieOrder? Ties => null;
+
+    /// <summary>The properties of the index that would have helped the last reading most; none if no index would.</summary>
+    public virtual IReadOnlyList<IProperty> WantedIndex => [];
+
+    /// <summary>What else would have let the last reading read less; null if there is nothing to say.</summary>
+    public virtual string? Advice => null;
+
+    /// <summary>A reader of its rows. It may leave out those that fail a test of <see cref="QuerySource.Item"/>.</summary>
+    public abstract ValueTask<IRowReader> OpenAsync(QueryRun run, Expression? test);
+
+    /// <summary>A query for just its items, in no order; null unless SQL can tell which those are.</summary>
+    public virtual ValueTask<Expression?> MatchingRowsAsync(QueryRun run) => default;
+
+    /// <summary>Forgets what it has read, since rows have changed.</summary>
+    public virtual void StartOver()
+    {
+    }
+
+    public sealed override ValueTask<List<Row>> ReadAsync(QueryRun run, int count) => new SqlMatches(this).BestAsync(run, count);
+}
+
+/// <summary>Reads the best rows of a <see cref="LevelRanker"/>, for one demand after another.</summary>
+internal interface IRowReader
+{
+    /// <summary>How many rows it can read for about the cost of those that are wanted.</summary>
+    int CountAsCheap(Demand demand);
+
+    /// <summary>The microseconds to read every row down to a floor; null if it cannot tell.</summary>
+    double? CostOfAll(double floor);
+
+    /// <summary>The search for the best rows above a floor.</summary>
+    ValueTask<LevelSearch> AimAsync(int count, double floor);
+
+    /// <summary>Those rows, once that search has ended.</summary>
+    ValueTask<List<Row>> RowsAsync();
+}

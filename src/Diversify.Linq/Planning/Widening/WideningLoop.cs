@@ -1,0 +1,39 @@
+namespace Diversify.Linq.Planning;
+
+/// <summary>
+/// The loop that reads a ranking further, a statement at a time: because a guessed level held too few rows, or because a
+/// cap, a boost or a selection wants more. All its rounds share one budget. Once they have cost half as much as the plain
+/// statement, it sends the plain statement.
+/// </summary>
+internal sealed class WideningLoop
+{
+    // The budget where no cost is known.
+    private const int MostSearches = 5;
+
+    private double _spent;
+    private int _searches;
+
+    public static bool CanAfford(double spent, double? plainCost) => !(2 * spent >= plainCost);
+
+    /// <summary>Whether the next search is to be for every row.</summary>
+    public bool IsBudgetSpent(Func<double?> costOfAll) => _searches > 0 && (_searches >= MostSearches || !CanAfford(_spent, costOfAll()));
+
+    /// <summary>Runs a search to its end, and then each that <paramref name="then"/> gives.</summary>
+    public async ValueTask RunAsync(LevelSearch first, Func<ValueTask<LevelSearch?>>? then = null)
+    {
+        for (var search = first; search is not null;)
+        {
+            if (search.IsDone)
+            {
+                _searches++;
+                search = then is null ? null : await then().ConfigureAwait(false);
+            }
+            else
+            {
+                var path = search.NextPath(_spent);
+                _spent += path.Cost ?? 0;
+                await search.ReadAsync(path).ConfigureAwait(false);
+            }
+        }
+    }
+}
