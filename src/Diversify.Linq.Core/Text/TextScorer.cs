@@ -14,6 +14,10 @@ internal sealed class TextScorer
     private readonly int[] _tenths;
     private readonly double[] _frequencies;
 
+    // The typed words that the last row holds, and those of one field. A long text has far more than any row.
+    private readonly List<int> _held = [];
+    private readonly List<int> _inField = [];
+
     public TextScorer(TextQuery query, IEnumerable<WordForm> forms, bool[] known, TableSize size)
     {
         (Query, Known, Forms) = (query, known, query.FormsOfEach(forms, known));
@@ -53,15 +57,14 @@ internal sealed class TextScorer
         }
 
         Tally(row);
-        var (score, holdsAll, holdsAny) = (0.0, true, false);
-        for (var typed = 0; typed < _frequencies.Length; typed++)
+        _held.Sort();
+        var (score, count) = (0.0, 0);
+        foreach (var typed in _held)
         {
-            var holds = _frequencies[typed] > 0 && Shares[typed] > 0;
-            (holdsAll, holdsAny) = (holdsAll && holds, holdsAny || holds);
-            score += holds ? Part(typed, _frequencies[typed]) : 0;
+            (score, count) = Shares[typed] > 0 ? (score + Part(typed, _frequencies[typed]), count + 1) : (score, count);
         }
 
-        return (Query.Settings.RequiresAll ? holdsAll : holdsAny) ? Math.Clamp(score, Threshold.LowestScore(0), 1) : 0;
+        return count >= (Query.Settings.RequiresAll ? _frequencies.Length : 1) ? Math.Clamp(score, Threshold.LowestScore(0), 1) : 0;
     }
 
     /// <summary>Each typed word's part of a row's score.</summary>
@@ -76,22 +79,36 @@ internal sealed class TextScorer
 
     private void Tally(RowWords row)
     {
-        Array.Clear(_frequencies);
-        for (var hit = 0; hit < row.Hits.Count;)
+        foreach (var typed in _held)
+        {
+            _frequencies[typed] = 0;
+        }
+
+        _held.Clear();
+        for (var hit = 0; hit < row.Hits.Count; _inField.Clear())
         {
             var field = row.Hits[hit].Field;
             for (; hit < row.Hits.Count && row.Hits[hit].Field == field; hit++)
             {
                 foreach (var (typed, quality) in row.Hits[hit].Form.Links)
                 {
+                    if (_tenths[typed] == 0 && quality.If(Known[typed]) > 0)
+                    {
+                        _inField.Add(typed);
+                    }
+
                     _tenths[typed] += quality.If(Known[typed]);
                 }
             }
 
-            for (var typed = 0; typed < _tenths.Length; typed++)
+            foreach (var typed in _inField)
             {
-                _frequencies[typed] +=
-                    _tenths[typed] == 0 ? 0 : Frequency(field, _tenths[typed] / 10.0, row.Lengths[field]);
+                if (_frequencies[typed] == 0)
+                {
+                    _held.Add(typed);
+                }
+
+                _frequencies[typed] += Frequency(field, _tenths[typed] / 10.0, row.Lengths[field]);
                 _tenths[typed] = 0;
             }
         }

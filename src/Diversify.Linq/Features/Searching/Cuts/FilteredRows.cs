@@ -6,7 +6,7 @@ namespace Diversify.Linq.Searching;
 internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexView index, QueryRun run)
 {
     // In microseconds: a streamed row, and a row that takes a parameter of its own.
-    private const double StreamCost = 3.5;
+    public const double StreamCost = 3.5;
     private const double ParameterCost = 20;
 
     // The estimate of the share counts for as much as this many rows that were seen to pass.

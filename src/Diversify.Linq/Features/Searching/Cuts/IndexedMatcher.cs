@@ -10,6 +10,9 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
 {
     private const int FirstKeysProbed = 8;
 
+    // In microseconds. Below this, a count is quick either way, and the index spares memory.
+    private const double WorthStreaming = 20_000;
+
     private static readonly MethodInfo SqlQueryRaw =
         typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!;
 
@@ -71,13 +74,14 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
     }
 
     /// <summary>
-    /// A test of the item that just the matching rows pass; null unless SQL can tell them without their text.
+    /// A test of the item that just the matching rows pass; null unless SQL can tell them without their text, and sooner than streaming does.
     /// </summary>
     public Expression? MatchTest()
     {
         var source = Rows.Source;
         var searchesAllFields = index.Fields.Distinct().Count() == index.Index.Fields.Count;
-        if (!source.Identity.IsInteger || (index.State.SplitRows > 0 && Cuts.RequiresAll) || !searchesAllFields)
+        if (!source.Identity.IsInteger || (index.State.SplitRows > 0 && Cuts.RequiresAll) || !searchesAllFields
+            || Cuts.Matching.CostOn(index.Rows) > Math.Max(WorthStreaming, index.Rows * FilteredRows.StreamCost))
         {
             return null;
         }
