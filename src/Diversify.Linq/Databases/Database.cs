@@ -160,6 +160,9 @@ internal class Database
     /// <summary>A number made of conditions, in a form that it will sort by even if EF reduces it to a constant.</summary>
     public virtual Expression Sortable(Expression number) => number;
 
+    /// <summary>Orders numbers from the highest down, with null and NaN last; null if it cannot.</summary>
+    public virtual SortKey? HighestFirst(Expression number) => SortsNullLowest ? new SortKey(number, Descending: true) : null;
+
     /// <summary>A test that a number is neither null nor NaN.</summary>
     /// <param name="number">The number.</param>
     /// <param name="parameter">Makes a parameter of a value; null where only constants can be written.</param>

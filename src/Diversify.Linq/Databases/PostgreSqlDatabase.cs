@@ -48,6 +48,9 @@ internal sealed class PostgreSqlDatabase : Database
         : value.Type == typeof(string) ? []
         : [AsText(value)];
 
+    // Both sort highest. See https://www.postgresql.org/docs/current/datatype-numeric.html#DATATYPE-FLOAT.
+    public override SortKey? HighestFirst(Expression number) => new SortKey(Expression.Negate(number));
+
     // NaN is above infinity, and null passes no test.
     public override Expression IsNumber(Expression number, Func<double, Expression>? parameter) =>
         Expression.LessThanOrEqual(

@@ -70,12 +70,16 @@ internal sealed class RankedSql
 
     private IEnumerable<Step> FirstPageSteps => Steps.Skip(_filterCount).TakeWhile(step => step.Kind == StepKind.Page);
 
+    /// <summary>The order of a computed number, if the rows that lack it can come last.</summary>
+    private SortKey? MissingLast =>
+        Formula is { Condition: null, SortColumn: null, MayBeConstant: false } ? Source.Schema.Database.HighestFirst(Score) : null;
+
     /// <summary>The rank order; among rows of one score it is the same without its first key.</summary>
     public IEnumerable<SortKey> RankOrder =>
     [
         Formula.SortColumn is { } column ? column with { Value = Trees.Replace(Source.Item, Item, column.Value) }
             : Formula.MayBeConstant ? Source.ByConditions(Score)
-            : new SortKey(Score, Descending: true),
+            : MissingLast ?? new SortKey(Score, Descending: true),
         .. KeysOf(_shape.TieBreakers),
         .. Source.TieBreakers(Item),
     ];
@@ -115,7 +119,7 @@ internal sealed class RankedSql
         var pageSteps = FirstPageSteps.ToList();
 
         // A threshold on the sort key gives the same rows after a Take as before it, and there it scores no row twice.
-        var admitsLast = level <= Formula.Lowest && Formula.Condition is not null
+        var admitsLast = level <= Formula.Lowest && (Formula.Condition is not null || MissingLast is not null)
             && pageSteps.Exists(step => step.Call.IsLinq("Take"));
         var order = RankOrder.ToList();
         var query = Scored(rows)
