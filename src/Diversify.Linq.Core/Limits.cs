@@ -10,6 +10,9 @@ internal static class Limits
     public const int Examples = 2_000;
     public const int PairwiseCandidates = 10_000;
     public const int ExactScatterRows = 200;
+
+    /// <summary>The work of any scattering grows with the square of k.</summary>
+    public const int ScatterRows = 5_000;
     public const int StoredDistances = 20_000_000;
     public const int Attributes = 256;
     public const int SetCategories = 500;

@@ -70,6 +70,10 @@ internal static class Scatter
     {
         cancellationToken.ThrowIfCancellationRequested();
         ScoreRange.Check(scores);
-        return Places.WithinLoss(scores, Math.Min(k, scores.Length), maxLoss);
+        var places = Places.WithinLoss(scores, Math.Min(k, scores.Length), maxLoss);
+        return k <= Limits.ScatterRows || places.RowCount == places.Count
+            ? places
+            : throw new InvalidOperationException(FormattableString.Invariant(
+                $"ScatteredOn chooses at most {Limits.ScatterRows:N0} rows, and k is {k:N0}. Lower k, or spread so many rows with AtMostPer."));
     }
 }

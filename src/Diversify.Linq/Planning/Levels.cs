@@ -11,6 +11,10 @@ internal sealed class Levels(IEnumerable<LambdaExpression> levels, RowLayout lay
     /// <summary>Every single value of every level.</summary>
     public IReadOnlyList<RowKey.Part> Parts => field ??= [.. _keys.SelectMany(key => key.Parts)];
 
+    /// <summary>A demand for rows from so many of the broadest groups.</summary>
+    public Demand Spreading(Demand demand, int groups) =>
+        _keys[0].Parts is [{ IsColumn: true } only] ? demand with { Variety = (only.Value, groups) } : demand;
+
     /// <summary>For each level, each row's group. Rows share one only if they also share the levels above.</summary>
     public async ValueTask<int[][]> NumberAsync(List<Row> rows, QueryRun run)
     {

@@ -63,8 +63,7 @@ internal sealed class SqlFormulaRanker(RowLayout layout, RankedSql sql) : LevelR
 
         public int CountAsCheap(Demand demand) =>
             demand.IsOpenEnded && (!sql.IsWhole || search.Paths.IsReadAtOnce || !sql.Formula.HasCuts) ? Page.All
-            : search.IsSortedByIndex ? demand.Count
-            : search.Paths.CountAsCheap(() => sql.Formula.CutAt(1 - 1e-3).Test, demand.Count);
+            : search.CountAsCheap(demand);
 
         public double? CostOfAll(double floor) => sql.IsWhole ? search.PathAt(floor, search.CostOfReturning).Cost : 0;
 

@@ -13,7 +13,8 @@ internal sealed class CappedMatches(MatchSet inner, MethodCallExpression call) :
 
     // The demand's test is not passed on, since a row that fails it still takes a place in its group.
     private sealed class Capping(CappedMatches cap, Demand demand, QueryRun run)
-        : Pass(new(Page.Saturated((2L * demand.Count) + 8), demand.Floor) { IsOpenEnded = demand.IsOpenEnded })
+        : Pass(cap._key.Spreading(
+            new(Page.Saturated((2L * demand.Count) + 8), demand.Floor) { IsOpenEnded = demand.IsOpenEnded }, demand.Count / cap._most))
     {
         private List<Row> _read = [];
 

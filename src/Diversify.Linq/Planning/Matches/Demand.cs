@@ -15,6 +15,9 @@ internal sealed record Demand(int Count, double Floor = double.NegativeInfinity,
     /// <summary>Whether far more rows are likely to be wanted next, so that a set which must read them all should give them all.</summary>
     public bool IsOpenEnded { get; init; }
 
+    /// <summary>A value of which the rows should hold so many different ones, if the count can be guessed to fit.</summary>
+    public (Expression Key, int Values)? Variety { get; init; }
+
     /// <summary>How many rows are of use.</summary>
     public int Most => IsLimit ? Count : Page.All;
 }

@@ -5,13 +5,15 @@ internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths)
 {
     // Past this, the rows asked for are a large part of any table that a guess could help with.
     private const int MostRowsGuessedFor = 100_000;
+    private const int MostTimesCheap = 8;
 
     public AccessPathPlanner Paths => paths;
 
     /// <summary>The costliest path so far.</summary>
     public AccessPath? Path { get; private set; }
 
-    public bool IsSortedByIndex =>
+    /// <inheritdoc cref="AccessPathPlanner.SortsByIndex"/>
+    private bool IsSortedByIndex =>
     Formula.SortColumn is { } column && paths.SortsByIndex(sql.Source.Schema.PropertyOf(column.Value)!);
 
     /// <summary>What a statement spends on each row that it returns.</summary>
@@ -47,8 +49,33 @@ internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths)
         return goal;
     }
 
+    /// <summary>Where each statement is a scan, a second costs more than many rows do. So it takes as many as the variety is likely to need.</summary>
+    public int CountAsCheap(Demand demand)
+    {
+        var cheap = IsSortedByIndex ? demand.Count : paths.CountAsCheap(() => Formula.CutAt(1 - 1e-3).Test, demand.Count);
+        return cheap > demand.Count && demand.Variety is var (key, values) && RowsHolding(key, values) is { } likely
+            ? (int)Math.Clamp(likely, cheap, MostTimesCheap * cheap)
+            : cheap;
+    }
+
     /// <summary>A search that reads by <paramref name="read"/>, which settles the goal each time.</summary>
     public LevelSearch For(Goal goal, Func<AccessPath, ValueTask> read) => new(new Reader(this, sql, read), [goal]);
+
+    /// <summary>How many of the best rows hold so many values of a column; null if the sample cannot tell.</summary>
+    private double? RowsHolding(Expression column, int values)
+    {
+        using var scores = paths.Sample!.Rent();
+        if (paths.Sample.Find(column) is not { } keys || !paths.Sample.TryRead(Formula.Score, scores.Span))
+        {
+            return null;
+        }
+
+        var filtered = paths.Filtered;
+        List<int> matches = [.. Enumerable.Range(0, scores.Count).Where(row => filtered[row] && scores.Values[row] >= Formula.Lowest)];
+        var best = matches.AggregateBy(row => keys.Values[row], double.NegativeInfinity, (most, row) => Math.Max(most, scores.Values[row]));
+        var level = best.Select(key => key.Value).OrderDescending().Skip(values - 1).FirstOrDefault(double.NaN);
+        return double.IsNaN(level) ? null : matches.Count(row => scores.Values[row] >= level) * paths.Weight;
+    }
 
     private SampledLevels? SampledGuide(double floor, double mostWanted)
     {
