@@ -1,3 +1,4 @@
+using Diversify.Linq.Counting;
 using Diversify.Linq.Exploring;
 using Diversify.Linq.Querying;
 
@@ -22,8 +23,9 @@ public static class FacetExtensions
         }
 
         var context = new FormalContext(source, ticks.Lexicon);
-        return context.Query<T>(
-            ticks.IsEmpty ? source.Expression : context.Source.Where(ticks.Lexicon.Row, TestOf(context, ticks)));
+        return ticks.IsEmpty
+            ? AsyncList.Over(source.Provider).CreateQuery<T>(source.Expression)
+            : context.Query<T>(ticks.TestOf(context.Writer, ticks.Facets));
     }
 
     /// <summary>Keeps the rows of a ranking that pass the ticks, in their order and with their scores.</summary>
@@ -92,12 +94,11 @@ public static class FacetExtensions
             ? source.Provider.CreateQuery<Scored<T>>(call.Arguments[0])
             : throw NotOnRanking(source);
 
-    private static RowPlan<T> PlanOf<T>(IQueryable<Scored<T>> source) =>
-        PlanProvider.Unwrap(source)?.Planner.Plan(source.Expression, byRows: true) as RowPlan<T>
-        ?? throw NotOnRanking(source);
+    private static PlanProvider PlannerOf(IQueryable ranking) =>
+        PlanProvider.Unwrap(ranking)?.Planner ?? throw NotOnRanking(ranking);
 
-    private static Expression TestOf(FormalContext context, Ticks ticks) =>
-        new TickTests(context, ticks).AllOf(ticks.Facets)!;
+    private static RowPlan<T> PlanOf<T>(IQueryable<Scored<T>> ranking) =>
+        PlannerOf(ranking).Plan(ranking.Expression, byRows: true) as RowPlan<T> ?? throw NotOnRanking(ranking);
 
     private static IQueryable<Scored<T>> Filtered<T>(IQueryable<Scored<T>> ranking, Ticks ticks)
     {
@@ -108,44 +109,50 @@ public static class FacetExtensions
             return ranking.Where(Expression.Lambda<Func<Scored<T>, bool>>(body, scored));
         }
 
+        Expression TestBy(FacetWriter writer) => ticks.TestOf(writer, ticks.Facets)!;
         if (ticks.IsEmpty || !ranking.Expression.IsPlanned())
         {
-            return ticks.IsEmpty ? ranking : Where(TestOf(new(ranking.Select(row => row.Item), ticks.Lexicon), ticks));
+            return ticks.IsEmpty
+                ? ranking
+                : Where(TestBy(new FormalContext(ranking.Select(row => row.Item), ticks.Lexicon).Writer));
         }
 
-        var ranker = PlanOf(ranking).Ranker;
-        var source = ranker.Layout.Source;
-        var test = TestOf(new(source, ranking.Provider, ticks.Lexicon), ticks);
+        var (shape, layout) = PlannerOf(ranking).Read(ranking.Expression);
+        var writer = shape.ItemType == typeof(T)
+            ? new FacetWriter(layout.Source, ticks.Lexicon.Row)
+            : throw NotOnRanking(ranking);
+        var (test, forObjects) = (TestBy(writer), writer.ForLoadedRows());
         var filtered = Where(test);
 
         // Rows without a key are tested as objects, unless the filter goes into the ranking's own statement.
-        var runsOnLoadedRows = !source.IsList && ranker.Layout.ReadsInMemory(test)
-            && PlanOf(filtered).Ranker.StepsApplied == ranker.StepsApplied;
-        return runsOnLoadedRows
-            ? Where(TestOf(new(source, ranking.Provider, ticks.Lexicon) { IsAsWritten = true }, ticks))
-            : filtered;
+        return forObjects != writer && layout.ReadsInMemory(test)
+            && PlanOf(filtered).Ranker.StepsApplied == PlanOf(ranking).Ranker.StepsApplied
+                ? Where(TestBy(forObjects))
+                : filtered;
     }
 
     private static async Task<FacetCounts> CountPlainAsync(
         IQueryable source, Ticks ticks, CancellationToken cancellationToken)
     {
         using var run = new QueryRun(source.Provider, "CountFacets", isAsync: true, cancellationToken);
-        using var step = new ExploreStep(new(source, ticks.Lexicon), run);
-        return await new FacetCounter(step, ticks).CountAsync().ConfigureAwait(false);
+        var rows = RowCounter.Of(new FormalContext(source, ticks.Lexicon).Writer, run);
+        return await FacetCounter.CountAsync(rows, ticks).ConfigureAwait(false);
     }
 
     private static async Task<FacetCounts> CountRankedAsync<T>(
         IQueryable<Scored<T>> ranking, Ticks ticks, CancellationToken cancellationToken)
     {
-        if (PlanProvider.Unwrap(ranking) is not { } query)
+        if (PlanProvider.Unwrap(ranking)?.Planner is not { } planner)
         {
             return await CountPlainAsync(ranking.Select(row => row.Item), ticks, cancellationToken)
                 .ConfigureAwait(false);
         }
 
         // After an operator such as Distinct, one of ours that keeps every row makes those rows a plan's own.
-        var plan = PlanOf(ranking) is { Shape.Tail: [] } own ? own : PlanOf(ranking.Rescaled());
-        using var run = query.Planner.StartRun($"{plan.Description} > CountFacets", isAsync: true, cancellationToken);
-        return await RankedFacets.CountAsync(plan, ticks, run).ConfigureAwait(false);
+        var shape = planner.Read(ranking.Expression).Shape;
+        var plan = PlanOf(shape.Tail is [] || shape.ItemType != typeof(T) ? ranking : ranking.Rescaled());
+        using var run = planner.StartRun($"{plan.Description} > CountFacets", isAsync: true, cancellationToken);
+        var rows = await RowCounter.OfAsync(plan, ticks.Lexicon.Row, run).ConfigureAwait(false);
+        return await FacetCounter.CountAsync(rows, ticks).ConfigureAwait(false);
     }
 }

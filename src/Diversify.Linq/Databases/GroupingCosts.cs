@@ -10,7 +10,7 @@ namespace Diversify.Linq.Databases;
 internal sealed record GroupingCosts(
     double FirstKey, double NextKey, double IndexedKey, double Test, double Sum, double Cell)
 {
-    public static GroupingCosts ByHashing { get; } = new(0.05, 0.02, 0.05, 0.01, 0.012, 0.15);
+    public static GroupingCosts ByHashing { get; } = new(0.05, 0.02, 0.05, 0.01, 0.012, 0.3);
 
-    public static GroupingCosts BySorting { get; } = new(0.23, 0.28, 0.07, 0.018, 0.045, 0.4);
+    public static GroupingCosts BySorting { get; } = new(0.23, 0.36, 0.07, 0.018, 0.045, 0.4);
 }

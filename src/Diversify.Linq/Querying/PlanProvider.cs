@@ -64,6 +64,8 @@ internal sealed class PlanProvider(IQueryProvider sourceProvider) : IAsyncQueryP
 
     public QueryPlan Plan(Expression query, bool byRows = false) => Planner.Plan(query, sourceProvider, byRows);
 
+    public (QueryShape Shape, RowLayout Layout) Read(Expression query) => Planner.Read(query, sourceProvider);
+
     // The query's own type would not tell, since Include wraps a list.
     private static bool IsList(IQueryable source) => source.Provider is EnumerableQuery;
 

@@ -23,10 +23,7 @@ internal static class Planner
     /// <param name="byRows">Whether to read candidates even where SQL could give the whole answer.</param>
     public static QueryPlan Plan(Expression query, IQueryProvider provider, bool byRows)
     {
-        var shape = QueryShape.Read(Combinations.Marked(query));
-        var layout = LayoutOf(shape, provider);
-        shape = TailRewriter.Tighten(ShapingSteps.Arrange(shape, layout.Source), layout.Source);
-        shape = shape.Boosts.Count == 0 ? ShapingSteps.Arrange(shape, layout.Source) : shape;
+        var (shape, layout) = Read(query, provider);
         QueryPlan PlanRows() => RowPlanners.GetOrAdd(shape.ItemType, RowPlannerFor)(shape, layout, provider);
 
         if (byRows || layout.Source.IsList)
@@ -43,6 +40,15 @@ internal static class Planner
         return NearestFormula.IsWholeAnswer(shape) && NearestFormula.For(shape, layout.Source) is { } nearest
             ? new SqlPlan(shape, nearest, provider, Inner)
             : PlanRows();
+    }
+
+    /// <summary>The parts of a query, and where its rows come from.</summary>
+    public static (QueryShape Shape, RowLayout Layout) Read(Expression query, IQueryProvider provider)
+    {
+        var shape = QueryShape.Read(Combinations.Marked(query));
+        var layout = LayoutOf(shape, provider);
+        shape = TailRewriter.Tighten(ShapingSteps.Arrange(shape, layout.Source), layout.Source);
+        return (shape.Boosts.Count == 0 ? ShapingSteps.Arrange(shape, layout.Source) : shape, layout);
     }
 
     private static RowLayout LayoutOf(QueryShape shape, IQueryProvider provider)

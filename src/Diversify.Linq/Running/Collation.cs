@@ -11,6 +11,8 @@ namespace Diversify.Linq.Running;
 /// </summary>
 internal sealed class Collation
 {
+    private const int TextsAtOnce = 248;
+
     private readonly Dictionary<string, string> _representatives = [];
     private readonly Expression _text;
     private readonly Func<Row, object?> _read;
@@ -27,24 +29,37 @@ internal sealed class Collation
             : null;
 
     /// <summary>
-    /// The same for any two texts that differ only in what collations commonly ignore: case, accents, width, kana and
-    /// punctuation.
+    /// Maps each text that equals another to the greatest of them. Only those that look alike are put to the database,
+    /// so usually nothing is sent. They go as parameters of the column's collation, since no row need have them.
     /// </summary>
-    public static string Folded(string text)
+    /// <param name="texts">The texts.</param>
+    /// <param name="columns">Queries for the stored texts.</param>
+    /// <param name="run">The run.</param>
+    public static async Task<Dictionary<string, string>> FindEqualsAsync(
+        IEnumerable<string> texts, IEnumerable<Expression> columns, QueryRun run)
     {
-        var letters = new StringBuilder(text.Length);
-        foreach (var letter in string.Concat(Words.Of(text).Select(word => word.TrimStart('0'))))
+        List<List<string>> batches = [];
+        foreach (var alike in texts.Distinct().GroupBy(Folded).Where(alike => alike.Count() > 1))
         {
-            _ = letter switch
-            {
-                'æ' or 'œ' => letters.Append(letter == 'æ' ? "ae" : "oe"),
-                >= '\u30A1' and <= '\u30F6' => letters.Append((char)(letter - 0x60)),
-                >= '\uFF10' and <= '\uFF5A' => letters.Append((char)(letter - 0xFEE0)),
-                _ => letters.Append(letter),
-            };
+            batches.AddRange(batches is [.., var last] && last.Count + alike.Count() <= TextsAtOnce ? [] : [[]]);
+            batches[^1].AddRange(alike);
         }
 
-        return letters.ToString();
+        var representatives = new Dictionary<string, string>();
+        foreach (var (batch, column) in batches.SelectMany(_ => columns, (batch, column) => (batch, column)))
+        {
+            var stored = column.Row();
+            var tests = batch.Padded().ConvertAll(Expression (text) => Expression.Equal(stored, Trees.Parameter(text)));
+            var masks = column.Distinct().Where(stored, Trees.AnyOf(tests)).Cells(stored, ConditionSet.Words(tests));
+            foreach (var mask in await run.ListAsync<object?[]>(masks, "compare spellings").ConfigureAwait(false))
+            {
+                var isEqual = ConditionSet.Read(mask);
+                List<string> equal = [.. batch.Where((_, i) => isEqual.Has(i)).Order(StringComparer.Ordinal)];
+                equal[..^1].ForEach(text => representatives[text] = equal[^1]);
+            }
+        }
+
+        return representatives;
     }
 
     public string? Representative(Row row) =>
@@ -97,6 +112,27 @@ internal sealed class Collation
         }
 
         return row => Representative(row) is { } text ? places.GetValueOrDefault(text, places.Count) : null;
+    }
+
+    /// <summary>
+    /// The same for any two texts that differ only in what collations commonly ignore: case, accents, width, kana and
+    /// punctuation.
+    /// </summary>
+    private static string Folded(string text)
+    {
+        var letters = new StringBuilder(text.Length);
+        foreach (var letter in string.Concat(Words.Of(text).Select(word => word.TrimStart('0'))))
+        {
+            _ = letter switch
+            {
+                'æ' or 'œ' => letters.Append(letter == 'æ' ? "ae" : "oe"),
+                >= '\u30A1' and <= '\u30F6' => letters.Append((char)(letter - 0x60)),
+                >= '\uFF10' and <= '\uFF5A' => letters.Append((char)(letter - 0xFEE0)),
+                _ => letters.Append(letter),
+            };
+        }
+
+        return letters.ToString();
     }
 
     /// <summary>

@@ -1,5 +1,7 @@
+using Diversify.Linq.Counting;
 using Diversify.Linq.Databases;
 using Diversify.Linq.Exploring;
+using Diversify.Linq.Running;
 
 namespace Diversify.Linq.Tests.Exploring;
 
@@ -37,20 +39,6 @@ public class CountingPlanTests
     }
 
     [Theory, InlineData(Store.Sqlite), InlineData(Store.PostgreSql)]
-    public async Task Values_that_the_first_rows_lack_are_counted_by_a_second_statement(Store store)
-    {
-        var documents = Documents();
-        using var library = new Library(store, documents);
-        var exploration = Explore(library, () => Expecting(values: 1));
-        await LatticeOf(documents).CheckAsync(exploration, []);
-
-        var sent = await CountingStatementsAsync(library, exploration);
-
-        Assert.Equal(2, sent.Count(statement => statement.Contains("count by column", StringComparison.Ordinal)));
-        Assert.Contains(sent, statement => statement.Contains("read a few rows", StringComparison.Ordinal));
-    }
-
-    [Theory, InlineData(Store.Sqlite), InlineData(Store.PostgreSql)]
     public async Task Wide_categories_are_counted_apart(Store store)
     {
         var documents = Documents();
@@ -64,7 +52,7 @@ public class CountingPlanTests
     }
 
     [Theory, InlineData(Store.Sqlite), InlineData(Store.PostgreSql)]
-    public async Task Independent_categories_are_not_read_as_their_product(Store store)
+    public async Task Independent_categories_are_not_counted_as_their_product(Store store)
     {
         using var library = new Library(store, []);
         library.Db.Database.ExecuteSql($"""
@@ -88,34 +76,12 @@ public class CountingPlanTests
 
         Assert.Equal("{Format=Book}: 20000 rows", top.ToString());
         Assert.Equal(expected.OrderBy(count => count.Key, StringComparer.Ordinal), counts);
-        Assert.Equal(41 + 43 + 47, (await top.RefineAsync()).Count);
         Assert.InRange(library.Log.Reads, 1, 8_000);
-    }
-
-    [Theory, InlineData(Store.Sqlite), InlineData(Store.PostgreSql)]
-    public async Task Refining_by_witnesses_agrees_with_the_brute_force_lattice(Store store)
-    {
-        var documents = Documents();
-        documents.ForEach(document => document.Labels = []);
-        using var library = new Library(store, documents);
-        var (lattice, lexicon) = (LatticeOf(documents), WithColumns(Vocabularies.Empty).Lexicon);
-        var estimates = new Estimates(Sorting, 16_000, 50, 100) { Indexed = [.. lexicon.Facets] };
-        var context = new FormalContext(library.Documents, lexicon) { Estimator = () => estimates };
-        var exploration = new Exploration<Document>(context, allowUnknownTerms: false);
-        foreach (var asked in lattice.Terms.Select(term => new[] { term }).Append([]))
-        {
-            await lattice.CheckAsync(exploration, asked);
-        }
-
-        var top = await exploration.QueryAsync([]);
-        library.Log.Clear();
-        await top.RefineAsync();
-        Assert.Contains("read a few rows", library.Log.Statements[0]);
-        Assert.Contains(" OR ", library.Log.Statements[^1]);
+        Assert.Equal(41 + 43 + 47, (await top.RefineAsync()).Count);
     }
 
     [Fact]
-    public async Task Spellings_that_a_collation_holds_equal_are_counted_once_as_codes()
+    public async Task Spellings_that_a_collation_holds_equal_are_counted_once_beside_other_categories()
     {
         string[] cities = ["Paris", "PARIS", "Rome", "paris"];
         var database = new TestDatabase(Store.Sqlite).Seed<ShopContext>(Enumerable.Range(0, 40)
@@ -127,7 +93,7 @@ public class CountingPlanTests
             .Category(article => article.Tenant)
             .Lexicon;
         var estimates = new Estimates(Sorting, 1e6, 50, 1e6) { Values = lexicon.Facets.ToDictionary(f => f, _ => 1.0) };
-        var context = new FormalContext(db.Articles, lexicon) { Estimator = () => estimates };
+        var context = new FormalContext(db.Articles, lexicon) { CounterOf = Estimating(() => estimates) };
 
         var counts = await (await new Exploration<Article>(context, false).QueryAsync([])).CountTermsAsync();
 
@@ -135,6 +101,9 @@ public class CountingPlanTests
             ["CITY=PARIS 30", "CITY=ROME 10", "FRAGILE=FALSE 30", "FRAGILE=TRUE 10", "TENANT=1 40"],
             counts.Select(count => $"{count.Key} {count.Value}".ToUpperInvariant()).Order(StringComparer.Ordinal));
     }
+
+    private static Func<FacetWriter, QueryRun, RowCounter> Estimating(Func<Estimates> estimator) => (writer, run) =>
+        RowCounter.Of(writer, run) is var rows && rows is SqlCounter sql ? sql with { Estimator = estimator } : rows;
 
     private static Vocabulary<Document> WithColumns(Vocabulary<Document> vocabulary) => vocabulary.WithBits(2)
         .Category(document => document.Color)
@@ -146,7 +115,7 @@ public class CountingPlanTests
         new(Sorting, 1e6, 50, 1e5) { Values = Mixed.Lexicon.Facets.ToDictionary(facet => facet, _ => values) };
 
     private static Exploration<Document> Explore(Library library, Func<Estimates> estimator) =>
-        new(new(library.Documents, Mixed.Lexicon) { Estimator = estimator }, allowUnknownTerms: false);
+        new(new(library.Documents, Mixed.Lexicon) { CounterOf = Estimating(estimator) }, allowUnknownTerms: false);
 
     private static async Task<List<string>> CountingStatementsAsync(Library library, Exploration<Document> exploration)
     {

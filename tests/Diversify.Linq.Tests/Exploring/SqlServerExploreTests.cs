@@ -1,5 +1,6 @@
 using System.Data;
 using System.Data.Common;
+using Diversify.Linq.Counting;
 using Diversify.Linq.Exploring;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.SqlServer.TransactSql.ScriptDom;
@@ -48,7 +49,13 @@ public class SqlServerExploreTests
             .AmongMany().UseSqlServer(server => server.UseCompatibilityLevel(160))
             .ConfigureWarnings(warnings => warnings.Log(CoreEventId.ManyServiceProvidersCreatedWarning))
             .UseDiversify().AddInterceptors(recorder).Options);
-        var here = await db.Documents.Explore(vocabulary, allowUnknownTerms: true).QueryAsync(asked);
+
+        // With no connection there are no statistics, so one statement serves all columns.
+        var context = new FormalContext(db.Documents, vocabulary.Lexicon)
+        {
+            CounterOf = (writer, run) => new SqlCounter(writer, run, [writer.Source.Query]) { IsFoundOnce = true },
+        };
+        var here = await new Exploration<Document>(context, allowUnknownTerms: true).QueryAsync(asked);
         await here.EnlargeAsync();
         if (refine)
         {
@@ -97,7 +104,13 @@ public class SqlServerExploreTests
             DbCommand command, CommandEventData eventData, InterceptionResult<DbDataReader> result, CancellationToken cancellationToken = default)
         {
             Statements.Add((command.CommandText, command.Parameters.Count));
-            return new(InterceptionResult<DbDataReader>.SuppressWithResult(new DataTable().CreateDataReader()));
+            using var answer = new DataTable { Columns = { { "count", typeof(int) } } };
+            if (command.CommandText.Contains("count the rows", StringComparison.Ordinal))
+            {
+                answer.Rows.Add(0);
+            }
+
+            return new(InterceptionResult<DbDataReader>.SuppressWithResult(answer.CreateDataReader()));
         }
     }
 }

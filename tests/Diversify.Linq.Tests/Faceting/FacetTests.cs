@@ -1,3 +1,4 @@
+using Diversify.Linq.Counting;
 using Diversify.Linq.Databases;
 using Diversify.Linq.Exploring;
 using Diversify.Linq.Running;
@@ -70,11 +71,13 @@ public class FacetTests
             {
                 Values = naive.Vocabulary.Lexicon.Facets.ToDictionary(facet => facet, _ => random.Next(9) + 0.0),
             };
-            var context = new FormalContext(goods.Query, naive.Vocabulary.Lexicon) { Estimator = () => estimates };
+            var lexicon = naive.Vocabulary.Lexicon;
             using var run = new QueryRun(goods.Query.Provider, "test", isAsync: true, CancellationToken.None);
-            using var step = new ExploreStep(context, run);
+            var rows = (SqlCounter)RowCounter.Of(new FormalContext(goods.Query, lexicon).Writer, run);
 
-            naive.Check(await new FacetCounter(step, new(context.Lexicon, ticked)).CountAsync(), goods.Rows, ticked);
+            var counts = await FacetCounter.CountAsync(rows with { Estimator = () => estimates }, new(lexicon, ticked));
+
+            naive.Check(counts, goods.Rows, ticked);
             statements.Add(run.Rounds);
         }
 

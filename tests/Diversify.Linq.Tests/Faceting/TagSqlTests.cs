@@ -29,6 +29,23 @@ public class TagSqlTests
         }
     }
 
+    [Theory, InlineData(Store.Sqlite), InlineData(Store.PostgreSql)]
+    public async Task Links_are_counted_without_DISTINCT_until_two_tags_share_a_name(Store store)
+    {
+        using var library = new Library(store, Library.Labelled([["a"], ["a", "b"], ["b"], ["c"]]));
+        async Task<IEnumerable<string>> CountsAsync() =>
+            (await library.Documents.CountFacetsAsync(Vocabularies.Labels, [])).Facets[""]
+                .Select(tag => $"{tag.Label} {tag.Count}");
+
+        Assert.Equal(["a 2", "b 2", "c 1"], await CountsAsync());
+        Assert.DoesNotContain(library.Log.Statements, sql => sql.Contains("DISTINCT", StringComparison.Ordinal));
+
+        await library.Db.Set<Label>().Where(label => label.Name == "b")
+            .ExecuteUpdateAsync(set => set.SetProperty(label => label.Name, "a"));
+
+        Assert.Equal(["a 3", "c 1"], await CountsAsync());
+    }
+
     [Fact]
     public void An_array_keeps_the_test_that_its_index_serves()
     {

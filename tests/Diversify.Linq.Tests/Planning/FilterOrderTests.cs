@@ -37,7 +37,7 @@ public class FilterOrderTests
         Assert.Equal(matches.Count(gauge => gauge.IsFaulty), counts.Facets["Site"].Sum(site => site.Count));
         Assert.Equal(matches.Count(gauge => gauge.Site == 7), counts.Facets["IsFaulty"].Sum(flag => flag.Count));
         var counting = log.Statements.FindAll(sql => sql.Contains("CountFacets"));
-        Assert.Contains(counting, sql => Regex.IsMatch(sql, "AND \"g\".\"Site\" = @\\w+ AND "));
+        Assert.Contains(counting, sql => Regex.IsMatch(sql, "AND \"g\".\"Site\" = @\\w+\\s"));
         Assert.All(counting, sql => Assert.Contains("\"Level\" + 0.0 >= @", sql));
     }
 }

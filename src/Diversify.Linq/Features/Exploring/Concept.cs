@@ -32,7 +32,7 @@ public sealed class Concept<T>
     /// <summary>The source, filtered by <see cref="Terms"/>: a query to order, page, rank or diversify.</summary>
     [JsonIgnore]
     [IgnoreDataMember]
-    public IQueryable<T> Items => _context.Query<T>(_context.RowsWith(_intent));
+    public IQueryable<T> Items => _context.Query<T>(_context.HoldsAll(_intent));
 
     /// <summary>The smallest steps that narrow the query. Each loses some rows and keeps some.</summary>
     /// <param name="cancellationToken">Stops the statements.</param>
@@ -40,7 +40,7 @@ public sealed class Concept<T>
     public async Task<IReadOnlyList<Move<T>>> RefineAsync(CancellationToken cancellationToken = default)
     {
         using var step = new ExploreStep(_context, "Refine", cancellationToken);
-        return MovesTo(await Refinement.FindAsync(step, [.. _intent], Count).ConfigureAwait(false), narrower: true);
+        return MovesTo(await Refinement.FindAsync(step, [.. _intent]).ConfigureAwait(false), narrower: true);
     }
 
     /// <summary>The smallest steps that narrow the query, in blocks.</summary>
@@ -80,9 +80,7 @@ public sealed class Concept<T>
     public async Task<IReadOnlyDictionary<string, int>> CountTermsAsync(CancellationToken cancellationToken = default)
     {
         using var step = new ExploreStep(_context, "CountTerms", cancellationToken);
-        var rows = _context.RowsWith(_intent);
-        var estimates = await step.EstimateAsync(rows, Count).ConfigureAwait(false);
-        return (await Census.TakeAsync(step, rows, estimates).ConfigureAwait(false)).CountsByName();
+        return (await TermCounts.OfAsync(step, step.RowsWith(_intent), Count).ConfigureAwait(false)).ByName();
     }
 
     /// <summary>The terms and the count, such as <c>{Color=Blue, abs}: 12 rows</c>.</summary>
@@ -91,7 +89,7 @@ public sealed class Concept<T>
             CultureInfo.InvariantCulture, $"{{{string.Join(", ", Terms)}}}: {Count} {(Count == 1 ? "row" : "rows")}");
 
     internal IQueryable<T> ItemsWithout(Term term) =>
-        _context.Query<T>(_context.Without(_context.RowsWith(_intent), term));
+        _context.Query<T>(_context.HoldsAll(_intent), Conditions.Fails(_context.Holds(term)));
 
     private static async Task<IReadOnlyList<IReadOnlyList<Move<T>>>> InBlocksAsync(
         Task<IReadOnlyList<Move<T>>> moves, TermPreferences preferences, CancellationToken cancellationToken) =>

@@ -34,9 +34,7 @@ public sealed class Exploration<T>
     {
         using var step = new ExploreStep(_context, "Query", cancellationToken);
         var asked = await TermLookup.ResolveAsync(step, names).ConfigureAwait(false);
-        var rows = _context.RowsWith(asked);
-        var estimates = await step.EstimateAsync(rows, count: null).ConfigureAwait(false);
-        var (count, shared) = await SharedTerms.FindAsync(step, asked, rows, estimates).ConfigureAwait(false);
+        var (count, shared) = await SharedTerms.FindAsync(step, asked).ConfigureAwait(false);
         if (count > 0)
         {
             return new(_context, shared, count);

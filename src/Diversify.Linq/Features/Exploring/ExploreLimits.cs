@@ -8,9 +8,6 @@ internal static class ExploreLimits
 
     public const int Categories = 64;
 
-    /// <summary>The edges of one set of ranges. Each is a branch of a CASE.</summary>
-    public const int Edges = 64;
-
     /// <summary>Ticked terms. A statement may hold each twice, padded, within SQL Server's 2,100 parameters.</summary>
     public const int Ticks = 256;
 

@@ -1,54 +1,39 @@
+using Diversify.Linq.Counting;
+
 namespace Diversify.Linq.Exploring;
 
-/// <summary>One call of Query, Refine, Enlarge or a count: what it explores, and the run that sends its statements.</summary>
-internal sealed class ExploreStep(FormalContext context, QueryRun run) : IDisposable
+/// <summary>One call of Query, Refine, Enlarge or a count: what it explores, and its rows to count.</summary>
+internal sealed class ExploreStep : IDisposable
 {
-    private readonly bool _ownsRun;
+    private readonly QueryRun _run;
 
     public ExploreStep(FormalContext context, string name, CancellationToken cancellationToken)
-        : this(context, new QueryRun(context.Provider, $"Explore, {name}", isAsync: true, cancellationToken)) =>
-        _ownsRun = true;
-
-    public FormalContext Context => context;
-
-    public Lexicon Lexicon => context.Lexicon;
-
-    public QueryRun Run => run;
-
-    /// <summary>A part of this step, which sees only some of the terms.</summary>
-    public ExploreStep With(Lexicon lexicon) => new(context.With(lexicon), run);
-
-    /// <inheritdoc cref="Estimates.OfAsync"/>
-    public Task<Estimates?> EstimateAsync(Expression rows, int? count) =>
-        context.Estimator is { } given ? Task.FromResult<Estimates?>(given()) : Estimates.OfAsync(this, rows, count);
-
-    public Task ReadAsync(Expression query, string purpose, Action<object?[]> read) =>
-        run.ReadAsync(query, purpose, read).AsTask();
-
-    /// <summary>Reads any <paramref name="count"/> of the rows, as the cells of a projection.</summary>
-    public async Task ReadSomeAsync(
-        Expression rows, int count, Func<Expression, Expression> project, string purpose, Action<object?[]> read)
     {
-        // A database that finds rows on demand would read them all to apply the constant order that a limit needs.
-        var some = context.Schema.Database.FindsRowsOnDemand ? rows.Unordered() : rows.TakeAny(count);
-        await foreach (var cells in run.StreamAsync<object?[]>(project(some), purpose).ConfigureAwait(false))
-        {
-            read(cells);
-            if (--count == 0)
-            {
-                return;
-            }
-        }
+        _run = new(context.Provider, $"Explore, {name}", isAsync: true, cancellationToken);
+        (Context, Rows) = (context, context.CounterOf(context.Writer, _run));
     }
 
-    public async Task<int> CountAsync(Expression rows) =>
-        await run.ExecuteAsync<int>(rows.Call(nameof(Queryable.Count)), "count the rows").ConfigureAwait(false);
+    public FormalContext Context { get; }
 
-    public void Dispose()
+    public Lexicon Lexicon => Context.Lexicon;
+
+    /// <summary>All the rows of the source.</summary>
+    public RowCounter Rows { get; }
+
+    /// <summary>The sets of tags that are grouped by one at a time.</summary>
+    public Facet[] JoinedTags => field ??= [.. Lexicon.Facets.Where(Rows.JoinsTags)];
+
+    /// <summary>By all other facets, with the named terms counted in each group.</summary>
+    public Grouping ByColumns => field ??= new()
     {
-        if (_ownsRun)
-        {
-            run.Dispose();
-        }
-    }
+        Facets = [.. Lexicon.Facets.Except(JoinedTags)],
+        Counted = [.. Lexicon.NamedTerms.Select(Context.Holds)],
+    };
+
+    /// <summary>By the named terms too, which shows how they occur together but multiplies the groups.</summary>
+    public Grouping ByColumnsAndNames => ByColumns with { Mask = Context.MaskOf(Lexicon.NamedTerms), Counted = [] };
+
+    public RowCounter RowsWith(IEnumerable<Term> terms) => Rows.Where(Context.HoldsAll(terms));
+
+    public void Dispose() => _run.Dispose();
 }

@@ -1,3 +1,4 @@
+using Diversify.Linq.Counting;
 using Diversify.Linq.Degrees;
 using Diversify.Linq.Exploring;
 
@@ -78,7 +79,7 @@ public sealed class Vocabulary<T>
     {
         ArgumentNullException.ThrowIfNull(value);
         ArgumentNullException.ThrowIfNull(edges);
-        object[] copy = [.. edges.Take(ExploreLimits.Edges + 1).Cast<object>()];
+        object[] copy = [.. edges.Take(RangeScale.MostEdges + 1).Cast<object>()];
         return new(Lexicon.With(Facet.InRanges(value.Apply(Lexicon.Row), copy, name)));
     }
 }

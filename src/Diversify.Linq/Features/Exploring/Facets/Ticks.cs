@@ -1,3 +1,5 @@
+using Diversify.Linq.Counting;
+
 namespace Diversify.Linq.Exploring;
 
 /// <summary>One ticked value of a category, of ranges or of tags.</summary>
@@ -43,6 +45,14 @@ internal sealed class Ticks
     public ILookup<Facet, Tick> Values { get; }
 
     public bool IsEmpty => Named.Length + Facets.Length == 0;
+
+    /// <summary>Whether the lexicon's row has one of a facet's ticked values.</summary>
+    public Expression TestOf(FacetWriter writer, Facet facet) =>
+        new TickWriter(writer, facet).HasAny([.. Values[facet].Select(tick => tick.Text)]);
+
+    /// <summary>The test of the ticked named terms and of some facets' ticks; null if there are none.</summary>
+    public Expression? TestOf(FacetWriter writer, IEnumerable<Facet> facets) => Trees.AllPresent(
+        [.. Named.Select(term => term.Test(writer)), .. facets.Select(facet => TestOf(writer, facet))]);
 
     private static string Unknown(Lexicon lexicon, string name)
     {

@@ -1,3 +1,5 @@
+using Diversify.Linq.Counting;
+
 namespace Diversify.Linq.Exploring;
 
 /// <summary>The upper neighbours of a concept (Spyratos and Meghini, "Preference-based Query Tuning", 2006, section 5.4).</summary>
@@ -15,53 +17,67 @@ internal static class Enlargement
         }
 
         intent = step.Context.InOrder(intent);
-        var inside = 0;
-        var largest = new List<(TermMask Kept, int Rows)>();
-        await TermMask.ReadAsync(step, step.Context.Source, intent, (kept, rows) =>
+        var (mask, inside) = (step.Context.MaskOf(intent), 0);
+        var largest = new List<(ConditionSet Kept, int Rows)>();
+        await step.Rows.GroupAsync(new() { Mask = mask }, group =>
         {
-            if (kept.Count == intent.Length)
+            if (group.Mask.Count == intent.Length)
             {
-                inside = rows;
+                inside += group.Rows;
             }
-            else if (!largest.Exists(other => kept.IsSubsetOf(other.Kept)))
+            else if (largest.FindIndex(other => other.Kept.HasAll(group.Mask)) is >= 0 and var larger)
             {
-                largest.RemoveAll(other => other.Kept.IsSubsetOf(kept));
-                largest.Add((kept, rows));
+                var (kept, rows) = largest[larger];
+                largest[larger] = (kept, kept == group.Mask ? rows + group.Rows : rows);
+            }
+            else
+            {
+                largest.RemoveAll(other => group.Mask.HasAll(other.Kept));
+                largest.Add((group.Mask, group.Rows));
             }
         }).ConfigureAwait(false);
 
         return inside == 0 && largest.Count > 0
-            ? await FromNoRowsAsync(step, intent, [.. largest.Select(subset => subset.Kept)]).ConfigureAwait(false)
-            : [.. largest
-                .Select(subset =>
-                    new Neighbour(
-                        [.. subset.Kept.Positions().Select(i => intent[i])],
-                        inside + subset.Rows,
-                        Lost(intent, subset.Kept),
-                        subset.Rows))];
+            ? await FromNoRowsAsync(step, intent, mask, largest.ConvertAll(subset => subset.Kept)).ConfigureAwait(false)
+            : largest.ConvertAll(subset => new Neighbour(
+                [.. subset.Kept.Positions().Select(i => intent[i])],
+                inside + subset.Rows,
+                Lost(intent, subset.Kept),
+                subset.Rows));
     }
 
-    /// <summary>The rows of a subset may share terms that were never asked for, so one census finds them for all subsets.</summary>
-    private static async Task<List<Neighbour>> FromNoRowsAsync(ExploreStep step, Term[] asked, TermMask[] subsets)
+    /// <summary>A subset's rows may share terms that were never asked for. One count finds them for all.</summary>
+    private static async Task<List<Neighbour>> FromNoRowsAsync(
+        ExploreStep step, Term[] asked, Expression[] mask, List<ConditionSet> subsets)
     {
         // The first word alone is enough to leave nearly all other rows in the database.
         var firstWords = Trees.Parameter(subsets.Select(subset => subset.FirstWord).Distinct().ToArray());
-        var isNear = Expression.Call(
-            typeof(Enumerable),
-            nameof(Enumerable.Contains),
-            [typeof(int)],
-            firstWords,
-            TermMask.Words(step.Context, asked)[0]);
-        var censuses = await Census.TakeAsync(step, step.Context.Source.Where(step.Lexicon.Row, isNear), asked, subsets)
-            .ConfigureAwait(false);
+        var near = step.Rows.Where(
+            Expression.Call(typeof(Enumerable), nameof(Enumerable.Contains), [typeof(int)], firstWords, mask[0]));
+        var found = await TermIndex.ReadAsync(step.Lexicon, near, async index =>
+        {
+            var counts = subsets.ToDictionary(subset => subset, _ => new TermCounts(index));
+            TermCounts? CountsOf(Group group) => counts.GetValueOrDefault(group.Mask);
+            await near.GroupAsync(step.ByColumns with { Mask = mask }, group => CountsOf(group)?.Add(group))
+                .ConfigureAwait(false);
+            foreach (var tags in step.JoinedTags)
+            {
+                await near.GroupAsync(
+                    new() { Mask = mask, JoinedTags = tags },
+                    group => CountsOf(group)?.Add(tags, group.Tag!, group.Rows)).ConfigureAwait(false);
+            }
+
+            return counts;
+        }).ConfigureAwait(false);
         return
         [
             .. from subset in subsets
-               let census = censuses[subset]
-               where census.Rows > 0
-               select new Neighbour(census.SharedTerms(), census.Rows, Lost(asked, subset), census.Rows),
+               let counts = found[subset]
+               where counts.Rows > 0
+               select new Neighbour(counts.Shared(), counts.Rows, Lost(asked, subset), counts.Rows),
         ];
     }
 
-    private static Term[] Lost(Term[] intent, TermMask kept) => [.. intent.Where((_, position) => !kept.Has(position))];
+    private static Term[] Lost(Term[] intent, ConditionSet kept) =>
+        [.. intent.Where((_, position) => !kept.Has(position))];
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Diversify.Linq.Counting;
 
 namespace Diversify.Linq.Exploring;
 
@@ -25,9 +26,10 @@ internal sealed class Implications(TermIndex index)
     /// <summary>Takes in a group of columns. Counting does not show how named terms occur together, so that comes beside it.</summary>
     public void AddColumns(Group group, NamedImplications? named)
     {
+        var shared = index.TermsOf(group);
         Rows += group.Rows;
         _present.Clear();
-        group.Shared.ForEach(_present.Add);
+        shared.ForEach(_present.Add);
         foreach (var (term, rows) in group.Counted)
         {
             if (rows == group.Rows)
@@ -36,7 +38,7 @@ internal sealed class Implications(TermIndex index)
             }
         }
 
-        foreach (var term in group.Shared)
+        foreach (var term in shared)
         {
             Observe(term, group.Rows);
         }
@@ -44,7 +46,7 @@ internal sealed class Implications(TermIndex index)
         foreach (var (term, rows) in group.Counted)
         {
             _present.Clear();
-            foreach (var other in group.Shared.Concat(named!.ImpliedBy(term)))
+            foreach (var other in shared.Concat(named!.ImpliedBy(term)))
             {
                 _present.Add(other);
             }
@@ -54,12 +56,13 @@ internal sealed class Implications(TermIndex index)
     }
 
     /// <summary>Takes in a group of rows that were joined to a tag.</summary>
-    public void AddTag(Group group)
+    public void AddTag(Facet tags, Group group)
     {
-        EntryOf(group.Tag).Count += group.Rows;
-        foreach (var (other, rows) in group.Counted.Concat(group.Shared.Select(term => (term, group.Rows))))
+        var tag = index.NumberOf(tags, group.Tag!);
+        EntryOf(tag).Count += group.Rows;
+        foreach (var (other, rows) in group.Counted.Concat(index.TermsOf(group).Select(term => (term, group.Rows))))
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(_together, (group.Tag, other), out var known) += rows;
+            CollectionsMarshal.GetValueRefOrAddDefault(_together, (tag, other), out var known) += rows;
             Reserve(known ? 0 : 1);
         }
     }
@@ -77,21 +80,6 @@ internal sealed class Implications(TermIndex index)
             if (rows == CountOf(other))
             {
                 _entries[other].Implied.Add(tag);
-            }
-        }
-    }
-
-    /// <summary>Takes the counts of all rows, after only some were observed. No term implies a rarer one.</summary>
-    public void Recount(Census census)
-    {
-        Rows = census.Rows;
-        foreach (var (term, entry) in _entries)
-        {
-            entry.Count = census.Counts.GetValueOrDefault(term);
-            entry.Implied.RemoveAll(other => census.Counts.GetValueOrDefault(other) < entry.Count);
-            if (entry.Count == 0)
-            {
-                _entries.Remove(term);
             }
         }
     }

@@ -1,3 +1,5 @@
+using Diversify.Linq.Counting;
+
 namespace Diversify.Linq.Exploring;
 
 /// <summary>Which named terms imply which, for rows so varied that grouping by the terms would return many groups.</summary>
@@ -17,25 +19,20 @@ internal sealed class NamedImplications(int terms)
     private const int MostConditions = 400;
 
     // For each term, the intersection of the masks that hold it. Null until one is seen.
-    private readonly TermMask?[] _shared = new TermMask?[terms];
+    private readonly ConditionSet?[] _shared = new ConditionSet?[terms];
 
     /// <summary>Null when the terms are few, the rows are few, or the rows repeat few combinations: then grouping reads little.</summary>
-    public static async Task<NamedImplications?> ReadIfVariedAsync(ExploreStep step, Expression rows)
+    public static async Task<NamedImplications?> ReadIfVariedAsync(ExploreStep step, RowCounter rows)
     {
         var terms = step.Lexicon.NamedTerms;
-        if (terms.Length <= FewTerms || step.Context.Schema.Database.RunsInProcess)
+        if (terms.Length <= FewTerms)
         {
             return null;
         }
 
         var found = new NamedImplications(terms.Length);
-        var (sample, words) = (new List<TermMask>(), TermMask.Words(step.Context, terms));
-        await step.ReadSomeAsync(
-            rows,
-            SampleRows,
-            some => some.Cells(step.Lexicon.Row, words),
-            "read a few rows",
-            cells => sample.Add(TermMask.Of(cells))).ConfigureAwait(false);
+        var (sample, byTerms) = (new List<ConditionSet>(), new Grouping { Mask = step.Context.MaskOf(terms) });
+        await rows.SampleAsync(SampleRows, byTerms, row => sample.Add(row.Mask)).ConfigureAwait(false);
         var combinations = sample.Distinct().ToList();
         combinations.ForEach(found.Observe);
         if (sample.Count < SampleRows || combinations.Count <= FewCombinations
@@ -46,11 +43,9 @@ internal sealed class NamedImplications(int terms)
 
         if (found.Refutations([.. terms.Select(step.Context.Holds)]) is { Count: > 0 } refutations)
         {
-            await TermMask.ReadAsync(
-                step,
-                rows.Where(step.Lexicon.Row, Trees.AnyOf(refutations)),
-                terms,
-                (mask, _) => found.Observe(mask)).ConfigureAwait(false);
+            await rows.Where(Trees.AnyOf(refutations))
+                .GroupAsync(byTerms, group => found.Observe(group.Mask))
+                .ConfigureAwait(false);
         }
 
         return found;
@@ -58,7 +53,7 @@ internal sealed class NamedImplications(int terms)
 
     public IEnumerable<int> ImpliedBy(int term) => _shared[term]?.Positions().Where(other => other != term) ?? [];
 
-    private void Observe(TermMask mask)
+    private void Observe(ConditionSet mask)
     {
         foreach (var term in mask.Positions())
         {

@@ -7,10 +7,9 @@ namespace Diversify.Linq.Exploring;
 /// </remarks>
 internal static class Refinement
 {
-    public static async Task<List<Neighbour>> FindAsync(ExploreStep step, Term[] intent, int rowCount)
+    public static async Task<List<Neighbour>> FindAsync(ExploreStep step, Term[] intent)
     {
-        var found = await ImplicationReader.ReadAsync(step, step.Context.RowsWith(intent), rowCount)
-            .ConfigureAwait(false);
+        var found = await ImplicationReader.ReadAsync(step, step.RowsWith(intent)).ConfigureAwait(false);
         var neighbours = new List<Neighbour>();
         var offered = new HashSet<int>();
         var asked = Term.NamesOf(intent);

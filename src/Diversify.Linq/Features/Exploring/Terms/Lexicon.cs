@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Diversify.Linq.Counting;
 
 namespace Diversify.Linq.Exploring;
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Diversify.Linq.Counting;
 
 namespace Diversify.Linq.Exploring;
 
@@ -7,6 +8,15 @@ internal abstract record Term(string Name)
 {
     public static IReadOnlySet<string> NamesOf(IEnumerable<Term> terms) =>
         terms.Select(term => term.Name).ToImmutableSortedSet(StringComparer.Ordinal);
+
+    /// <summary>Whether the lexicon's row has it.</summary>
+    public Expression Test(FacetWriter writer) => this switch
+    {
+        CrispTerm crisp => writer.Test(crisp.Condition),
+        FuzzyTerm fuzzy => writer.Reaches(fuzzy.Condition, fuzzy.Alpha, fuzzy.Logic),
+        ValueTerm value => writer.Has(value.Facet, value.Value),
+        _ => Expression.Constant(false),
+    };
 }
 
 /// <summary>A term that is declared with a condition of its own.</summary>
@@ -19,13 +29,7 @@ internal sealed record CrispTerm(string Name, Expression Condition) : NamedTerm(
 internal sealed record FuzzyTerm(string Name, Expression Condition, double Alpha, Logic Logic) : NamedTerm(Name);
 
 /// <summary>One value of a category, or one tag.</summary>
-internal sealed record ValueTerm(string Name, Facet Facet, object Value) : Term(Name)
-{
-    public Expression Parameter => Trees.Parameter(Value, Facet.ValueType);
-}
-
-/// <summary>A condition on the lexicon's row that is ready for the source's provider.</summary>
-internal sealed record TestTerm(Expression Test) : Term("");
+internal sealed record ValueTerm(string Name, Facet Facet, object Value) : Term(Name);
 
 /// <summary>A name that stands for nothing, so no row has it.</summary>
 internal sealed record AbsentTerm(string Name) : Term(Name);

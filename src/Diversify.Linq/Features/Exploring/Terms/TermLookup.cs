@@ -1,3 +1,5 @@
+using Diversify.Linq.Counting;
+
 namespace Diversify.Linq.Exploring;
 
 /// <summary>Turns the names that a caller asks for into terms, and refuses those that are unknown.</summary>
@@ -6,7 +8,7 @@ internal static class TermLookup
     /// <summary>Reads no rows, unless a value such as a date has to be found by its text.</summary>
     public static async Task<Term[]> ResolveAsync(ExploreStep step, string[] names)
     {
-        Term[] terms = [.. names.Select(name => Parse(step.Lexicon, name))];
+        Term[] terms = [.. names.Select(name => Parse(step, name))];
         if (!terms.Any(term => term is AbsentTerm && step.Lexicon.Split(term.Name).Facet is { Ranges: null }))
         {
             return terms;
@@ -37,14 +39,20 @@ internal static class TermLookup
             nameof(terms));
     }
 
-    private static Term Parse(Lexicon lexicon, string name)
+    private static Term Parse(ExploreStep step, string name)
     {
-        var (facet, text) = lexicon.Split(name);
+        var (facet, text) = step.Lexicon.Split(name);
         var value = facet is null ? null
             : facet.Ranges is { } ranges ? ranges.NumberOf(text)
-            : ValueText.TryParse(text, facet.ValueType);
-        return lexicon.Named(name) ?? (value is null ? new AbsentTerm(name) : (Term)new ValueTerm(name, facet!, value));
+            : IsToldByText(facet.ValueType.NonNullable()) ? new ValueText(facet, step.Rows.Writer.Schema).Parse(text)
+            : null;
+        var isValue = value is Enum ? Enum.IsDefined(value.GetType(), value) : value is not null;
+        return step.Lexicon.Named(name) ?? (isValue ? new ValueTerm(name, facet!, value!) : (Term)new AbsentTerm(name));
     }
+
+    // Any other value may be stored in a form that its text does not show, so it is taken from the rows.
+    private static bool IsToldByText(Type type) => type.IsEnum || type == typeof(Guid)
+        || Type.GetTypeCode(type) is TypeCode.String or TypeCode.Boolean or TypeCode.Int32 or TypeCode.Int64;
 
     // The database compares, so that its collation decides.
     private static async Task<Term?> FirstUnheldAsync(ExploreStep step, Term[] terms)
@@ -52,8 +60,8 @@ internal static class TermLookup
         var held = new HashSet<int>();
         if (terms.Length > 0)
         {
-            await TermMask.ReadAsync(step, step.Context.Source, terms, (mask, _) => held.UnionWith(mask.Positions()))
-                .ConfigureAwait(false);
+            var byTerms = new Grouping { Mask = step.Context.MaskOf(terms) };
+            await step.Rows.GroupAsync(byTerms, group => held.UnionWith(group.Mask.Positions())).ConfigureAwait(false);
         }
 
         return terms.Where((_, position) => !held.Contains(position)).FirstOrDefault();
@@ -62,7 +70,8 @@ internal static class TermLookup
     private static async Task<IEnumerable<Term>> KnownAsync(ExploreStep step) =>
         step.Lexicon.Facets.IsEmpty
             ? step.Lexicon.NamedTerms
-            : (await Census.TakeAsync(step, step.Context.Source).ConfigureAwait(false))
-                .Terms.Union(step.Lexicon.NamedTerms)
+            : (await TermCounts.OfAsync(step, step.Rows).ConfigureAwait(false)).Held
+                .Select(count => count.Term)
+                .Union(step.Lexicon.NamedTerms)
                 .Union(step.Lexicon.Facets.SelectMany(facet => facet.Ranges?.Numbers ?? [], step.Lexicon.TermFor));
 }

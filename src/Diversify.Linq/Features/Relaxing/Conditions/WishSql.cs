@@ -4,23 +4,13 @@ namespace Diversify.Linq.Relaxing;
 internal sealed class WishSql(IReadOnlyList<Expression> tests)
 {
     /// <summary>Which conditions a row meets, as the bits of one or more integers.</summary>
-    public IReadOnlyList<Expression> Words { get; } =
-        [.. tests.Chunk(ConditionSet.WordBits).Select(Conditions.AsBits)];
+    public IReadOnlyList<Expression> Words { get; } = ConditionSet.Words(tests);
 
     /// <summary>How many conditions a row meets.</summary>
     public Expression MetCount => field ??= Sum(tests.Select(test => Conditions.NumberIf(test)));
 
     /// <summary>Reads the values of <see cref="Words"/>, which end a row's cells.</summary>
-    public ConditionSet Read(ReadOnlySpan<object?> cells)
-    {
-        var met = default(ConditionSet);
-        for (var word = 0; word < Words.Count; word++)
-        {
-            met = met.WithWord(word, (int)cells[^(Words.Count - word)]!);
-        }
-
-        return met;
-    }
+    public ConditionSet Read(ReadOnlySpan<object?> cells) => ConditionSet.Read(cells[^Words.Count..]);
 
     /// <summary>
     /// The rows that miss at most so many conditions. Deal the conditions into one group more than that, and such a row meets

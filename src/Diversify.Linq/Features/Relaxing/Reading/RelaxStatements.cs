@@ -62,7 +62,7 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, Gauges gaug
     public Expression Level(int misses, IEnumerable<Allowance> allowances, RowLayout layout)
     {
         var cuts = allowances.Take(MostAllowances)
-            .OrderBy(allowance => (allowance.Met.High, allowance.Met.Low))
+            .OrderBy(allowance => allowance.Met.Bits)
             .Select(CutOf)
             .OfType<Expression>();
         return Cells(Ordered(_sql.MissingExactly(misses, [.. cuts]), mayDiffer: false), layout);

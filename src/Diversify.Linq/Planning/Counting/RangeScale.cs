@@ -1,16 +1,19 @@
-namespace Diversify.Linq.Exploring;
+namespace Diversify.Linq.Counting;
 
 /// <summary>The ranges between some edges, numbered from 0. Each includes its low edge, and the outer two are open.</summary>
 internal sealed class RangeScale
 {
+    /// <summary>Each edge is a branch of a CASE.</summary>
+    public const int MostEdges = 64;
+
     private readonly object[] _edges;
 
     public RangeScale(object[] edges)
     {
-        if (edges.Length is 0 or > ExploreLimits.Edges)
+        if (edges.Length is 0 or > MostEdges)
         {
             throw new ArgumentException(
-                $"Ranges take from 1 to {ExploreLimits.Edges} edges. Give the values at which one range ends and "
+                $"Ranges take from 1 to {MostEdges} edges. Give the values at which one range ends and "
                 + "the next begins.",
                 nameof(edges));
         }
@@ -62,14 +65,15 @@ internal sealed class RangeScale
         return Trees.AllOf(tests);
     }
 
-    /// <summary>A CASE that gives the result for the value's range, or that for null if it is in none.</summary>
-    public Expression Choose(Quantity value, Database database, Func<int?, Expression> result)
+    /// <summary>A CASE that gives the number of the value's range, or null if it is in none.</summary>
+    public Expression Choose(Quantity value, Database database)
     {
+        static Expression Number(int? range) => Expression.Constant(range, typeof(int?));
         var top = _edges.Length;
-        var choice = Expression.Condition(Holds(value, database, top, top), result(top), result(null));
+        var choice = Expression.Condition(Holds(value, database, top, top), Number(top), Number(null));
         for (var range = top - 1; range >= 0; range--)
         {
-            choice = Expression.Condition(value.IsBelow(_edges[range]), result(range), choice);
+            choice = Expression.Condition(value.IsBelow(_edges[range]), Number(range), choice);
         }
 
         return choice;

@@ -1,7 +1,7 @@
 using Microsoft.EntityFrameworkCore.Query;
 using static Diversify.Linq.Expressions.QueryCalls;
 
-namespace Diversify.Linq.Exploring;
+namespace Diversify.Linq.Counting;
 
 /// <summary>The joining and grouping operators, beside those of <see cref="QueryCalls"/>.</summary>
 internal static class GroupCalls

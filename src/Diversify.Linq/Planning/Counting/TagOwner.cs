@@ -1,7 +1,7 @@
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query;
 
-namespace Diversify.Linq.Exploring;
+namespace Diversify.Linq.Counting;
 
 /// <summary>Finds the entity that a row's tags hang on: the row itself, or an entity inside a projection.</summary>
 internal static class TagOwner
@@ -14,6 +14,25 @@ internal static class TagOwner
         return finder.Owners.Distinct(ExpressionEqualityComparer.Instance).ToList() is [{ } owner]
             && KeyOf(schema, owner.Type) is { } key
             ? Columns.Pack([.. key.Properties.Select(part => Schema.Property(owner, part))])
+            : null;
+    }
+
+    /// <summary>The integer that tells apart one row's links in a many-to-many, in which no link can repeat.</summary>
+    public static IProperty? KeyOfLink(IPropertyBase? collection)
+    {
+        static IProperty? Beside(IForeignKey owner) =>
+            owner.DeclaringEntityType.FindPrimaryKey()?.Properties is { Count: > 1 } key
+            && key.Except(owner.Properties).ToList() is [var other] ? other : null;
+
+        var key = collection switch
+        {
+            ISkipNavigation { Inverse.ForeignKey: { Properties: [var target] } toTag } skip
+                when Beside(skip.ForeignKey) == target => toTag.PrincipalKey.Properties[0],
+            INavigation links when !links.TargetEntityType.IsOwned() => Beside(links.ForeignKey),
+            _ => null,
+        };
+        return key?.GetValueConverter() is null && (key?.ClrType == typeof(int) || key?.ClrType == typeof(long))
+            ? key
             : null;
     }
 

@@ -3,19 +3,42 @@ using System.Reflection;
 using System.Text;
 using Microsoft.EntityFrameworkCore.Storage;
 
-namespace Diversify.Linq.Exploring;
+namespace Diversify.Linq.Counting;
 
 /// <summary>
-/// Reads a facet's values back from their texts, without asking the rows. It gives none that the column cannot hold,
-/// so no text from a URL makes a statement fail.
+/// A facet's values as texts, the same in every culture and for equal values, and the way back without asking the rows.
+/// That gives no value which the column cannot hold, so no text from a URL makes a statement fail.
 /// </summary>
-internal sealed class ValueParser(Facet facet, Schema schema)
+internal sealed class ValueText(Facet facet, Schema schema)
 {
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+
     private readonly Type _type = facet.ValueType.NonNullable();
     private readonly CoreTypeMapping? _mapping = MappingOf(facet, schema);
 
+    /// <summary>Whether a tick is compared with the text that a row's value prints, and so is not parsed.</summary>
+    public bool IsComparedAsText => schema.Database.RunsInProcess && !_type.IsScalar();
+
+    public static bool CanFormat(Type type) =>
+        type.NonNullable().GetMethod(nameof(ToString), Type.EmptyTypes)?.DeclaringType is { } owner
+        && owner != typeof(object) && owner != typeof(ValueType);
+
+    public static string Format(object value) => value switch
+    {
+        string text => text,
+        decimal number => number.ToString("0.############################", Invariant),
+        0d or 0f => "0",
+        DateTime time =>
+            time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF", Invariant),
+        DateTimeOffset time => Format(time.UtcDateTime) + "Z",
+        DateOnly date => date.ToString("O", Invariant),
+        TimeOnly time => time.ToString("HH:mm:ss.FFFFFFF", Invariant),
+        IFormattable formattable => formattable.ToString(null, Invariant),
+        _ => InInvariantCulture(value),
+    };
+
     /// <summary>Whether there is any way from a text to a value.</summary>
-    public bool Exists =>
+    public bool CanParse =>
         _type.IsScalar() || TryParseOf(_type) is not null || _mapping?.Converter?.ProviderClrType.IsScalar() == true;
 
     /// <summary>The value that prints as this text; null if there is none, or if no row could have it.</summary>
@@ -24,7 +47,7 @@ internal sealed class ValueParser(Facet facet, Schema schema)
         try
         {
             return Candidates(text)
-                .Where(value => value is not null && ValueText.Format(value) == text)
+                .Where(value => value is not null && Format(value) == text)
                 .Select(value => Storable(value!, text))
                 .FirstOrDefault(value => value is not null);
         }
@@ -37,9 +60,33 @@ internal sealed class ValueParser(Facet facet, Schema schema)
         }
     }
 
+    /// <summary>A value that is offered must be found again by its text.</summary>
+    public void RequireTickable(IEnumerable<object> values)
+    {
+        if (!_type.IsScalar() && !IsComparedAsText && values.Any(value => Parse(Format(value)) is null))
+        {
+            throw Missing();
+        }
+    }
+
     public NotSupportedException Missing() => new(
         $"The values of {facet.Value} cannot be ticked, since no {_type.Name} can be made from the text that it "
         + $"prints. Give {_type.Name} a static TryParse, or select a text or a number.");
+
+    // A record prints its numbers in the current culture.
+    private static string InInvariantCulture(object value)
+    {
+        var culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = Invariant;
+        try
+        {
+            return value.ToString() ?? "";
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
 
     private static CoreTypeMapping? MappingOf(Facet facet, Schema schema)
     {
@@ -74,7 +121,7 @@ internal sealed class ValueParser(Facet facet, Schema schema)
 
         var method = TryParseOf(type);
         object?[] arguments =
-            method?.GetParameters().Length == 3 ? [text, CultureInfo.InvariantCulture, null] : [text, null];
+            method?.GetParameters().Length == 3 ? [text, Invariant, null] : [text, null];
         return method?.Invoke(null, arguments) is true ? arguments[^1] : null;
     }
 
@@ -114,13 +161,13 @@ internal sealed class ValueParser(Facet facet, Schema schema)
         // A converter that rounds would make 9.999 find the rows with 9.99.
         return _mapping?.Converter is { } converter
             ? converter.ConvertFromProvider(converter.ConvertToProvider(value)) is { } back
-                && ValueText.Format(back) == text ? value : null
+                && Format(back) == text ? value : null
             : value switch
             {
                 DateTime time => database.TimeBound(time, relational),
                 decimal number when database.ComparesByValue(_type) && !Fits(number, relational) => null,
-                Enum when _mapping is not null && !database.HoldsEnumAsNumber(_mapping) && !Enum.IsDefined(_type, value) =>
-                    null,
+                Enum when _mapping is not null && !database.HoldsEnumAsNumber(_mapping)
+                    && !Enum.IsDefined(_type, value) => null,
                 _ => value,
             };
     }

@@ -1,6 +1,6 @@
 using Diversify.Linq.Similarities;
 
-namespace Diversify.Linq.Exploring;
+namespace Diversify.Linq.Counting;
 
 /// <summary>A category, ranges or a set of tags: a family of terms, one for each value found in the rows.</summary>
 internal sealed class Facet
