@@ -16,9 +16,9 @@ internal sealed class RelaxRanker<T> : Ranker
         var objective =
             new Objective(relax.Argument<double>(4), wish.Count, relax.Argument<Similarity<T>?>(3)?.Traits, layout);
         Description = $"{relax.Method.Name} ({method})";
-        var gauges = new Gauges(wish, layout);
-        Settings = new RelaxSettings(wish, relax.Argument<int>(2), relax.Argument<int>(5), objective, gauges);
-        (_statements, _search) = (new RelaxStatements(layout.Source, wish, gauges), RelaxSearch.For(method, Settings));
+        var comparisons = new NumericComparisons(wish, layout);
+        Settings = new RelaxSettings(wish, relax.Argument<int>(2), relax.Argument<int>(5), objective, comparisons);
+        (_statements, _search) = (new(layout.Source, wish, comparisons), RelaxSearch.For(method, Settings));
     }
 
     public RelaxSettings Settings { get; }
@@ -56,19 +56,22 @@ internal sealed class RelaxRanker<T> : Ranker
         : null;
 
     private Row RowOf(Pick pick, long position) =>
-        new(pick.Row.Cells, Wish.Share(pick.Row.Met), position) { Detail = new Shortfall(pick, Wish, Settings.Gauges) };
+        new(pick.Row.Cells, Wish.Share(pick.Row.Met), position)
+        {
+            Detail = new Shortfall(pick, Wish, Settings.Comparisons),
+        };
 }
 
 /// <summary>What a chosen row gives up of the wish.</summary>
-internal sealed class Shortfall(Pick pick, Wish wish, Gauges gauges) : IRowDetail
+internal sealed class Shortfall(Pick pick, Wish wish, NumericComparisons comparisons) : IRowDetail
 {
     public Pick Pick => pick;
 
     public object Result<T>(T item, double score) =>
-        new Relaxed<T>(item, score, wish.NamesNotIn(pick.Row.Met), gauges.MissesOf(pick.Row));
+        new Relaxed<T>(item, score, wish.NamesNotIn(pick.Row.Met), comparisons.MissesOf(pick.Row));
 
     public override bool Equals(object? obj) =>
-        obj is Shortfall other && other.Pick.Row.Met == pick.Row.Met && gauges.Agree(other.Pick.Row, pick.Row);
+        obj is Shortfall other && other.Pick.Row.Met == pick.Row.Met && comparisons.Agree(other.Pick.Row, pick.Row);
 
     public override int GetHashCode() => pick.Row.Met.GetHashCode();
 }

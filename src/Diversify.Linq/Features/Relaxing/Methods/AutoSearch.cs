@@ -13,7 +13,7 @@ internal sealed class AutoSearch(RelaxSettings settings) : RelaxSearch(settings)
     private const int PoolForEachRow = 4;
 
     // Without diversity the answer is the k best, unless some of them may not be near.
-    private bool TakesTheBest => Objective.Diversity == 0 && Gauges.IsEmpty;
+    private bool TakesTheBest => Objective.Diversity == 0 && Comparisons.IsEmpty;
 
     private int Pool => TakesTheBest ? K : Page.Saturated(Math.Max(SmallestPool, (long)PoolForEachRow * K));
 
@@ -24,15 +24,16 @@ internal sealed class AutoSearch(RelaxSettings settings) : RelaxSearch(settings)
         var rows = await ReadAsync(reader).ConfigureAwait(false);
         if (rows.Count <= Pool)
         {
-            return PicksOf(GreedyChoice.From(NearestMisses.Among(rows, Gauges, K), K, Objective, cancellationToken));
+            var nearest = NearestMisses.Among(rows, Comparisons, K);
+            return PicksOf(GreedyChoice.From(nearest, K, Objective, cancellationToken));
         }
 
         var (edge, wantsVariety) = (rows[^1].Misses, Objective.Diversity > 0);
-        var atEdge = new NearestMisses(Gauges, K, Pool, mostTies: wantsVariety ? long.MaxValue : K);
+        var atEdge = new NearestMisses(Comparisons, K, Pool, mostTies: wantsVariety ? long.MaxValue : K);
         atEdge.Preview(rows.Where(row => row.Misses == edge));
-        rows = NearestMisses.Among(rows.FindAll(row => row.Misses < edge), Gauges, K);
+        rows = NearestMisses.Among(rows.FindAll(row => row.Misses < edge), Comparisons, K);
         rows.AddRange(await reader.NearestAsync(edge, atEdge).ConfigureAwait(false));
-        return PicksOf(wantsVariety && (atEdge.IsSampled || Gauges.IsEmpty)
+        return PicksOf(wantsVariety && (atEdge.IsSampled || Comparisons.IsEmpty)
             ? Spreading.From(rows, K, Objective, cancellationToken)
             : GreedyChoice.From(rows, K, Objective, cancellationToken));
     }
@@ -48,7 +49,7 @@ internal sealed class AutoSearch(RelaxSettings settings) : RelaxSearch(settings)
     {
         int FloorOf(List<NearMiss> rows) => rows.Count < K ? Wish.MostMisses : FloorAt(rows[K - 1].Misses);
         bool IsEnough(List<NearMiss> rows) => Objective.Diversity == 0 && rows.Count == K
-            && rows.TrueForAll(row => Gauges.Failing(row.Met).Length == 0);
+            && rows.TrueForAll(row => Comparisons.Failing(row.Met).Length == 0);
 
         var bets = reader.BetsFor(K);
         for (var (bet, asked) = (1, FloorAt(bets[0])); ; bet++)

@@ -5,7 +5,7 @@ internal abstract class RelaxSearch(RelaxSettings settings)
 {
     protected Wish Wish { get; } = settings.Wish;
 
-    protected Gauges Gauges { get; } = settings.Gauges;
+    protected NumericComparisons Comparisons { get; } = settings.Comparisons;
 
     protected int K { get; } = settings.K;
 
@@ -35,7 +35,8 @@ internal abstract class RelaxSearch(RelaxSettings settings)
         kthMisses == 0 ? 0 : (int)Math.Min(Wish.MostMisses, (long)kthMisses + settings.ExtraMisses);
 }
 
-internal sealed record RelaxSettings(Wish Wish, int K, int ExtraMisses, Objective Objective, Gauges Gauges);
+internal sealed record RelaxSettings(
+    Wish Wish, int K, int ExtraMisses, Objective Objective, NumericComparisons Comparisons);
 
 /// <summary>A chosen row, and the relaxed query that gave it.</summary>
 internal sealed record Pick(NearMiss Row, ConditionSet Query);

@@ -5,7 +5,7 @@ namespace Diversify.Linq.Relaxing;
 /// among the first such rows, so that dollars and years weigh alike whatever their unit or origin, and an outlier
 /// changes nothing.
 /// </summary>
-internal sealed class MissScale(Gauges gauges, Gauge[] failing)
+internal sealed class MissScale(NumericComparisons comparisons, NumericComparison[] failing)
 {
     private const int MedianRows = 63;
 
@@ -20,9 +20,9 @@ internal sealed class MissScale(Gauges gauges, Gauge[] failing)
 
     public int RowsNeeded => failing.Length == 1 ? 0 : MedianRows;
 
-    public void Fit(IEnumerable<NearMiss> rows) => _units ??= Array.ConvertAll(failing, gauge =>
+    public void Fit(IEnumerable<NearMiss> rows) => _units ??= Array.ConvertAll(failing, comparison =>
         rows.Take(MedianRows)
-            .Select(row => gauges.Distance(gauge, row))
+            .Select(row => comparisons.Distance(comparison, row))
             .Where(distance => distance is > 0 and < double.PositiveInfinity)
             .Order()
             .ToList() is [_, ..] distances ? distances[distances.Count / 2] : (double?)null);
@@ -32,7 +32,7 @@ internal sealed class MissScale(Gauges gauges, Gauge[] failing)
         var size = 0.0;
         for (var i = 0; i < failing.Length; i++)
         {
-            var distance = gauges.Distance(failing[i], row);
+            var distance = comparisons.Distance(failing[i], row);
             size += distance / _units![i] ?? (double.IsFinite(distance) ? Math.Sign(distance) : distance);
         }
 
@@ -40,10 +40,11 @@ internal sealed class MissScale(Gauges gauges, Gauge[] failing)
     }
 
     /// <summary>The most that each comparison can miss by in a row of at most this size.</summary>
-    public (Gauge Gauge, double Distance)[] DistancesWithin(double size) =>
+    public (NumericComparison Comparison, double Distance)[] DistancesWithin(double size) =>
     [
         .. failing
-            .Select((gauge, i) => (Gauge: gauge, Distance: size * (1 + Noise) * _units![i] ?? double.PositiveInfinity))
+            .Select((comparison, i) => (Comparison: comparison,
+                Distance: size * (1 + Noise) * _units![i] ?? double.PositiveInfinity))
             .Where(limit => double.IsFinite(limit.Distance)),
     ];
 }

@@ -5,7 +5,7 @@ namespace Diversify.Linq.Relaxing;
 /// offered in rank order. Past <paramref name="size"/> rows, an <see cref="EvenSample"/> thins them. Of rows
 /// that tie, only the first <paramref name="mostTies"/> are wanted.
 /// </summary>
-internal sealed class NearestMisses(Gauges gauges, int k, int size, long mostTies = long.MaxValue)
+internal sealed class NearestMisses(NumericComparisons comparisons, int k, int size, long mostTies = long.MaxValue)
 {
     private readonly Dictionary<ConditionSet, Group> _groups = [];
     private readonly EvenSample _ties = new(size);
@@ -17,14 +17,14 @@ internal sealed class NearestMisses(Gauges gauges, int k, int size, long mostTie
     /// <summary>For the commonest sets of conditions met, how far each comparison may miss in a row that is kept.</summary>
     public List<Allowance> Allowances { get; } = [];
 
-    public static List<NearMiss> Among(List<NearMiss> rows, Gauges gauges, int k)
+    public static List<NearMiss> Among(List<NearMiss> rows, NumericComparisons comparisons, int k)
     {
-        if (gauges.IsEmpty)
+        if (comparisons.IsEmpty)
         {
             return rows;
         }
 
-        var nearest = new NearestMisses(gauges, k, int.MaxValue);
+        var nearest = new NearestMisses(comparisons, k, int.MaxValue);
         rows.ForEach(nearest.Offer);
         return nearest.Rows();
     }
@@ -114,7 +114,7 @@ internal sealed class NearestMisses(Gauges gauges, int k, int size, long mostTie
     /// <summary>Null for a new set of conditions when there are as many sets as rows to keep.</summary>
     private Group? GroupOf(ConditionSet met) => _groups.TryGetValue(met, out var group) || _groups.Count == size
         ? group
-        : _groups[met] = new(gauges.Failing(met) is [_, ..] failing ? new(gauges, failing) : null);
+        : _groups[met] = new(comparisons.Failing(met) is [_, ..] failing ? new(comparisons, failing) : null);
 
     private void Tie(Group group, PlacedMiss placed)
     {
@@ -179,4 +179,4 @@ internal sealed class NearestMisses(Gauges gauges, int k, int size, long mostTie
 }
 
 /// <summary>How far a row that meets just these conditions can be from each bound, and still be near.</summary>
-internal sealed record Allowance(ConditionSet Met, (Gauge Gauge, double Distance)[] Distances);
+internal sealed record Allowance(ConditionSet Met, (NumericComparison Comparison, double Distance)[] Distances);

@@ -1,7 +1,7 @@
 namespace Diversify.Linq.Relaxing;
 
 /// <summary>Every statement of <c>Relax</c>, as ordinary LINQ for EF. Each gives cells that end with the conditions met.</summary>
-internal sealed class RelaxStatements(QuerySource source, Wish wish, Gauges gauges)
+internal sealed class RelaxStatements(QuerySource source, Wish wish, NumericComparisons comparisons)
 {
     // Each lengthens the statement, and rare sets of conditions have few rows to spare.
     private const int MostAllowances = 12;
@@ -93,7 +93,8 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, Gauges gaug
 
     // With as many misses, a row has another set of them just if it meets a condition that this set lacks.
     private Expression? CutOf(Allowance allowance) =>
-        allowance.Distances.Select(most => gauges.Within(most.Gauge, most.Distance)).OfType<Expression>().ToList()
+        allowance.Distances.Select(most => comparisons.Within(most.Comparison, most.Distance))
+            .OfType<Expression>().ToList()
             is [_, ..] near
             ? Expression.OrElse(Trees.AllOf(near), _sql.MeetingAnyBut(allowance.Met))
             : null;
@@ -109,5 +110,5 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, Gauges gaug
                     : source.TieBreakers(Item));
 
     public Expression Cells(Expression rows, RowLayout layout) =>
-        layout.Project(rows, Item, Item, [.. gauges.Cells, .. _sql.Words]);
+        layout.Project(rows, Item, Item, [.. comparisons.Cells, .. _sql.Words]);
 }

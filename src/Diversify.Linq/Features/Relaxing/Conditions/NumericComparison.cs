@@ -10,13 +10,13 @@ namespace Diversify.Linq.Relaxing;
 /// <param name="Bound">The value.</param>
 /// <param name="PassesNull">Whether it was written as a negation, which a missing value passes.</param>
 /// <param name="IsWhole">Whether it is all of its condition.</param>
-internal sealed record Gauge(
+internal sealed record NumericComparison(
     int Condition, Expression Value, ExpressionType Kind, object Bound, bool PassesNull, bool IsWhole)
 {
     private readonly double _bound = NumberLine.OfBoxed(Bound);
 
     /// <summary>The comparisons that must all hold for a condition to. One that stands under an <c>||</c> need not.</summary>
-    public static IEnumerable<Gauge> In(Expression test, int condition)
+    public static IEnumerable<NumericComparison> In(Expression test, int condition)
     {
         var parts = Parts(test, isNegated: false).ToList();
         foreach (var (part, isNegated) in parts)
