@@ -96,6 +96,7 @@ internal sealed class RowPlan<T>(
 
     public void StartOver() => (ranker as LevelRanker)?.StartOver();
 
+    /// <inheritdoc cref="SqlFormulaRanker.AsFiltersAsync"/>
     public ValueTask<Expression?> AsFiltersAsync(QueryRun run) =>
         matches.Unscored is SqlMatches { Ranker: SqlFormulaRanker formula } ? formula.AsFiltersAsync(run) : default;
 

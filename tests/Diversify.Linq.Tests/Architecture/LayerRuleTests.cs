@@ -38,6 +38,12 @@ public class LayerRuleTests
     public void Provider_names() =>
         AssertFinds(Sample.ProviderNamesOutsideDatabases(), "Model/Row names .Sqlite", "Model/Row names get_IsNpgsql");
 
+    [Fact]
+    public void Names_that_are_kept_from_a_feature() => AssertFinds(
+        Sample.Naming(type => type.Folder == "Features/Left", "get_IsSmall", "Mode", "get_IsList"),
+        "Features/Left/Ranker names Mode",
+        "Features/Left/Ranker names get_IsSmall");
+
     private static void AssertFinds(IEnumerable<string> breaches, params string[] expected) =>
         Assert.Equal(expected, breaches.Order(StringComparer.Ordinal));
 }

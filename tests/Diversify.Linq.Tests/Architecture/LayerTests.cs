@@ -38,6 +38,12 @@ public class LayerTests
     [Fact]
     public void Only_the_database_layer_names_a_provider() => AssertNone(Engine.ProviderNamesOutsideDatabases());
 
+    [Fact]
+    public void Shaping_selections_facets_and_Explore_do_not_ask_what_the_source_is() => AssertNone(Engine.Naming(
+        type => type.Folder is "Features/Shaping" or "Features/Scattering" or "Features/Strategies" or "Features/Exploring"
+            || type.Type == typeof(FacetExtensions) || type.Type == typeof(ExploreExtensions),
+        "get_IsList", "get_RunsInProcess", nameof(Linq.Planning.SqlMatches), nameof(Linq.Planning.ListMatches), nameof(Linq.Planning.LevelRanker)));
+
     private static IEnumerable<string> Unplaced(Assembly assembly, Layers layers) => assembly.GetTypes()
         .Where(type => !type.IsNested && type.Namespace?.StartsWith("Diversify.", StringComparison.Ordinal) is true)
         .Except(layers.Types.Select(placed => placed.Type))

@@ -59,6 +59,12 @@ internal sealed partial class Layers
         return Uses.Where(use => use.From.Folder != "Databases" && use.To.Type.IsSubclassOf(database)).Select(Describe);
     }
 
+    /// <summary>Where some types name a member or a type that is kept from them.</summary>
+    public IEnumerable<string> Naming(Func<CompiledType, bool> isKept, params string[] names) =>
+        from type in Types.Where(isKept)
+        from name in type.Identifiers.Concat(type.Uses.Select(used => used.Name)).Intersect(names)
+        select $"{Describe(type)} names {name}";
+
     /// <summary>A string of several words is taken for a message, which may name a provider.</summary>
     public IEnumerable<string> ProviderNamesOutsideDatabases() =>
         from type in Types
