@@ -8,9 +8,7 @@ namespace Diversify.Linq.Tests.Differential;
 /// </summary>
 public class DifferentialTests(ITestOutputHelper output)
 {
-    public static TheoryData<Store> Stores => [.. Settings.Stores];
-
-    [Theory, MemberData(nameof(Stores))]
+    [Theory, ClassData(typeof(AllStores))]
     public void Random_queries_give_the_naive_answer(Store store)
     {
         using var tables = new Tables(store);
@@ -27,6 +25,7 @@ public class DifferentialTests(ITestOutputHelper output)
             string.Join(
                 "\n\n", [.. tables.Log?.Statements.Where(sql => sql.Contains("Diversify")) ?? [], tally.Summary]));
         Assert.True(tally.Failed == 0, tally.Summary + tally.Failures);
+        Assert.True(Settings.OnlyCases is not null || tally.ComparedEnough, $"Too few cases were compared. {tally.Summary}");
     }
 
     private static Case CaseOf(int seed, int number)

@@ -16,11 +16,6 @@ internal static class Settings
     public static IEnumerable<int> Cases => OnlyCases
         ?? Enumerable.Range(Number("DIVERSIFY_FIRST_CASE") ?? 0, Number("DIVERSIFY_CASES") ?? 30);
 
-    /// <summary>DIVERSIFY_STORES names the stores, with commas between them.</summary>
-    public static IEnumerable<Store> Stores =>
-        Environment.GetEnvironmentVariable("DIVERSIFY_STORES")?.Split(',').Select(name => Enum.Parse<Store>(name, true))
-        ?? Enum.GetValues<Store>();
-
     private static int? Number(string name) =>
         Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
 }

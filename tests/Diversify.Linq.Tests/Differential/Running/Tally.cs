@@ -10,6 +10,9 @@ internal sealed class Tally(Store store)
 
     public int Failed => _failures.Values.Sum(kind => kind.Count);
 
+    /// <summary>Whether enough cases gave an answer to compare. Refusals and failures of plain EF pass, but prove nothing.</summary>
+    public bool ComparedEnough => _agreed > 0 && _agreed >= LeastShare * (_agreed + _refused + _beyondEf + Failed);
+
     public string Summary =>
         $"{store}: {_agreed} agreed, {_refused} refused as expected, {_beyondEf} fail in plain EF too, "
         + $"{Failed} failed.";
@@ -17,6 +20,9 @@ internal sealed class Tally(Store store)
     public string Failures => string.Concat(_failures
         .OrderByDescending(kind => kind.Value.Count)
         .Select(kind => $"\n\n{kind.Value.Count} x {kind.Key}\n{kind.Value.Example}"));
+
+    // Of 200 cases, a list answers all and each other store 97%. The margin is for the luck of a run of 30.
+    private double LeastShare => store == Store.List ? 1 : 0.85;
 
     public void Add(int number, Case tried, Difference? difference)
     {
