@@ -18,7 +18,14 @@ if (names.Except(suites.Select(suite => suite.Name)).FirstOrDefault() is { } unk
 foreach (var suite in suites.Where(suite => names.Count == 0 || names.Contains(suite.Name)))
 {
     Console.WriteLine($"\n## {suite.Name}\n");
-    await suite.RunAsync(quick: args.Contains("--quick"));
+    try
+    {
+        await suite.RunAsync(quick: args.Contains("--quick"));
+    }
+    catch (InvalidOperationException error) when (Prerequisite.ReasonToSkip(error) is { } reason)
+    {
+        Console.WriteLine($"Skipped. {reason}");
+    }
 }
 
 return 0;

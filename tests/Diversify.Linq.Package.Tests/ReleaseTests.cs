@@ -10,7 +10,7 @@ public class ReleaseTests(Workshop workshop)
         _ = workshop.CheckoutOf(Workshop.FirstRelease);
         Command Validate(string package, bool refusesAdditions = false) => workshop.PackAgain(
             package,
-            $"-p:PackageValidationBaselinePath={Path.Combine(workshop.Feed, $"{package}.{workshop.VersionOfRelease(Workshop.FirstRelease)}.nupkg")}",
+            $"-p:PackageValidationBaselinePath={Path.Combine(workshop.Feed, $"{package}.{Workshop.VersionOfRelease(Workshop.FirstRelease)}.nupkg")}",
             $"-p:EnableStrictModeForBaselineValidation={refusesAdditions}");
 
         Assert.All(Workshop.Packages, package => Validate(package).EnsureSuccess());
@@ -20,7 +20,7 @@ public class ReleaseTests(Workshop workshop)
     [Fact]
     public void The_first_quickstart_runs_unrecompiled_on_the_new_assemblies()
     {
-        var project = workshop.NewQuickstart("Released", workshop.CheckoutOf(Workshop.FirstRelease), workshop.VersionOfRelease(Workshop.FirstRelease));
+        var project = workshop.NewQuickstart("Released", workshop.CheckoutOf(Workshop.FirstRelease), Workshop.VersionOfRelease(Workshop.FirstRelease));
         var program = Path.Combine(project, "out", "Released.dll");
         Workshop.Dotnet(project, "build", "-o", "out").EnsureSuccess();
         var before = Workshop.Dotnet(project, program).EnsureSuccess().Output;

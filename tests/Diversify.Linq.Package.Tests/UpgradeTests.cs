@@ -101,22 +101,26 @@ public class UpgradeTests(Workshop workshop)
     [Fact]
     public void A_database_of_format_1_works_before_during_and_after_its_upgrade()
     {
-        string[] addresses = [$"Data Source={workshop.PathOf("notes.db")}", PostgresServer.Shared.ConnectionString("upgraded")];
-        foreach (var address in addresses)
+        foreach (var store in ChosenStores.Some("Sqlite", "PostgreSql"))
         {
-            string Run(string release, string commands) =>
-                Workshop.Dotnet(Project, [Path.Combine(release, "Upgraded.dll"), address, .. commands.Split(' ')]).Output.Trim();
-
-            Assert.Equal("indexed [1]", Run("old", "scaffold up ensure write search formats"));
-            Assert.Equal("streamed [1]", Run("new", "write search formats die formats"));
-            Assert.Equal(
-                "indexed [2] indexed [2] indexed [1,2] indexed [2]",
-                Run("new", "write search formats ensure search formats down write up write search formats ensure write search formats"));
-
-            // An instance of the old release that still runs makes its index again, and then neither undoes the other's.
-            Assert.Equal("indexed [1,2]", Run("old", "ensure write search formats"));
-            Assert.Equal("indexed indexed [1,2]", Run("new", "search ensure write search formats"));
+            Upgrade(store == "Sqlite" ? $"Data Source={workshop.PathOf("notes.db")}" : PostgresServer.Shared.ConnectionString("upgraded"));
         }
+    }
+
+    private void Upgrade(string address)
+    {
+        string Run(string release, string commands) =>
+            Workshop.Dotnet(Project, [Path.Combine(release, "Upgraded.dll"), address, .. commands.Split(' ')]).Output.Trim();
+
+        Assert.Equal("indexed [1]", Run("old", "scaffold up ensure write search formats"));
+        Assert.Equal("streamed [1]", Run("new", "write search formats die formats"));
+        Assert.Equal(
+            "indexed [2] indexed [2] indexed [1,2] indexed [2]",
+            Run("new", "write search formats ensure search formats down write up write search formats ensure write search formats"));
+
+        // An instance of the old release that still runs makes its index again, and then neither undoes the other's.
+        Assert.Equal("indexed [1,2]", Run("old", "ensure write search formats"));
+        Assert.Equal("indexed indexed [1,2]", Run("new", "search ensure write search formats"));
     }
 
     private string Build()
@@ -125,7 +129,7 @@ public class UpgradeTests(Workshop workshop)
         var project = workshop.NewProject(
             "Upgraded",
             $"""
-            <PackageReference Include="Diversify.Linq" Version="{workshop.VersionOfRelease(Workshop.SecondRelease)}" />
+            <PackageReference Include="Diversify.Linq" Version="{Workshop.VersionOfRelease(Workshop.SecondRelease)}" />
             <PackageReference Include="Npgsql.EntityFrameworkCore.PostgreSQL" Version="{Workshop.VersionOf("Npgsql.EntityFrameworkCore.PostgreSQL")}" />
             """,
             Program,

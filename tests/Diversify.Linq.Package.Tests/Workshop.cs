@@ -15,11 +15,17 @@ public sealed class Workshop : IDisposable
     /// <summary>The last release whose text index has format 1.</summary>
     public const string SecondRelease = "5d41af5";
 
+    /// <summary>The packages of past releases, which are packed once on each machine.</summary>
+    private static readonly string KeptReleases = Path.Combine(
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create),
+        "diversify-linq",
+        "releases");
+
     private readonly string _folder = Directory.CreateTempSubdirectory("diversify-package-").FullName;
     private readonly Lazy<string> _feed;
     private readonly Dictionary<string, string> _released = [];
 
-    public Workshop() => _feed = new(() => Pack(Repository.Root, Version));
+    public Workshop() => _feed = new(() => Pack(Repository.Root, Version, PathOf("feed")));
 
     public static string[] Packages { get; } = ["Diversify.Linq.Core", "Diversify.Linq"];
 
@@ -38,9 +44,12 @@ public sealed class Workshop : IDisposable
         ["MSBUILDDISABLENODEREUSE"] = "1",
         ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0",
         ["DOTNET_CLI_UI_LANGUAGE"] = "en",
+        ["DOTNET_TieredPGO"] = "0",
+        ["NuGetAudit"] = "false",
     });
 
-    public string VersionOfRelease(string commit) => $"{Version}r{commit}";
+    /// <summary>The same each time, since a commit never changes.</summary>
+    public static string VersionOfRelease(string commit) => $"0.0.0-r{commit}";
 
     /// <summary>The files of a release. Once they are asked for, that release is in the feed too.</summary>
     public string CheckoutOf(string commit) =>
@@ -120,13 +129,13 @@ public sealed class Workshop : IDisposable
 
         // Validation is skipped while its mark from the last time stands.
         Array.ForEach(Directory.GetFiles(PathOf($"artifacts-{Version}"), "*.semaphore", SearchOption.AllDirectories), File.Delete);
-        return Pack(Repository.Root, package, Version, PathOf("again"), ["--no-build", .. options]);
+        return PackOne(Repository.Root, package, Version, PathOf("again"), ["--no-build", .. options]);
     }
 
     public void Dispose()
     {
         var cache = Environment.GetEnvironmentVariable("NUGET_PACKAGES") ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
-        var installed = Packages.SelectMany(_ => _released.Keys.Select(VersionOfRelease).Append(Version), (package, version) => Path.Combine(cache, package.ToLowerInvariant(), version));
+        var installed = Packages.Select(package => Path.Combine(cache, package.ToLowerInvariant(), Version));
         foreach (var folder in installed.Append(_folder).Where(Directory.Exists))
         {
             // Git marks its objects read-only, which stops a delete on Windows.
@@ -151,21 +160,42 @@ public sealed class Workshop : IDisposable
         }
 
         ZipFile.ExtractToDirectory(archive, PathOf(commit));
-        Pack(PathOf(commit), VersionOfRelease(commit));
+        var kept = Path.Combine(KeptReleases, commit);
+        if (!Directory.Exists(kept))
+        {
+            Keep(Pack(PathOf(commit), VersionOfRelease(commit), $"{kept}-{Version}", "-p:EnablePackageValidation=false"), kept);
+        }
+
+        var feed = Directory.CreateDirectory(PathOf("feed")).FullName;
+        Array.ForEach(Directory.GetFiles(kept), file => File.Copy(file, Path.Combine(feed, Path.GetFileName(file))));
         return PathOf(commit);
     }
 
-    private string Pack(string checkout, string version)
+    // The folder appears whole or not at all. Another run may have been first.
+    private static void Keep(string packed, string kept)
     {
-        Array.ForEach(Packages, package => Pack(checkout, package, version, PathOf("feed")).EnsureSuccess());
-        return PathOf("feed");
+        try
+        {
+            Directory.Move(packed, kept);
+        }
+        catch (IOException) when (Directory.Exists(kept))
+        {
+            Directory.Delete(packed, recursive: true);
+        }
+    }
+
+    private string Pack(string checkout, string version, string feed, params string[] options)
+    {
+        Array.ForEach(Packages, package => PackOne(checkout, package, version, feed, options).EnsureSuccess());
+        return feed;
     }
 
     // Its own output folder keeps this build away from the one that the tests are running from.
-    private Command Pack(string checkout, string package, string version, string feed, params string[] options) => Dotnet(
+    // A second MSBuild node would cost more to start than it saves.
+    private Command PackOne(string checkout, string package, string version, string feed, params string[] options) => Dotnet(
         checkout,
         [
-            "pack", $"src/{package}", "-o", feed, "--artifacts-path", PathOf($"artifacts-{version}"), $"-p:Version={version}",
+            "pack", $"src/{package}", "-m:1", "-o", feed, "--artifacts-path", PathOf($"artifacts-{version}"), $"-p:Version={version}",
             "-p:RunAnalyzers=false", $"-p:RepositoryUrl={RepositoryUrl}", .. options,
         ]);
 }

@@ -1,7 +1,7 @@
 namespace Diversify.Linq.Testing;
 
 /// <summary>A throwaway MariaDB on loopback, started from the installed binaries.</summary>
-public sealed class MariaDbServer() : MySqlProtocolServer(FindProgram(), Settings)
+public sealed class MariaDbServer() : MySqlProtocolServer("MariaDb", FindProgram, Settings)
 {
     // Without grant tables the server starts on an empty folder, which saves seconds of installing.
     private static readonly string[] Settings =

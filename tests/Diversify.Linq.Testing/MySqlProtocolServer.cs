@@ -8,11 +8,14 @@ public abstract class MySqlProtocolServer : IDisposable
     private readonly string _folder;
     private readonly Process _process;
 
-    /// <param name="program">The server's executable.</param>
+    /// <param name="store">Its name among the <see cref="ChosenStores"/>.</param>
+    /// <param name="findProgram">Finds the server's executable.</param>
     /// <param name="settings">Its options, beyond those that both servers take.</param>
     /// <param name="initialize">The option that fills an empty data folder; null if the server needs none.</param>
-    private protected MySqlProtocolServer(string program, string[] settings, string? initialize = null)
+    private protected MySqlProtocolServer(string store, Func<string> findProgram, string[] settings, string? initialize = null)
     {
+        ChosenStores.Require(store);
+        var program = findProgram();
         _folder = Directory.CreateTempSubdirectory($"diversify-{Path.GetFileNameWithoutExtension(program)}-").FullName;
         var data = Directory.CreateDirectory(Path.Combine(_folder, "data")).FullName;
         Port = Loopback.FreePort();

@@ -1,7 +1,7 @@
 namespace Diversify.Linq.Testing;
 
 /// <summary>A throwaway MySQL on loopback, started from the installed binaries.</summary>
-public sealed class MySqlServer() : MySqlProtocolServer(FindProgram(), Settings, "--initialize-insecure")
+public sealed class MySqlServer() : MySqlProtocolServer("MySql", FindProgram, Settings, "--initialize-insecure")
 {
     private const string Variable = "DIVERSIFY_MYSQL_BIN";
 

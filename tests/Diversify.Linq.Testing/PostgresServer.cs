@@ -6,21 +6,22 @@ public sealed class PostgresServer : IDisposable
     private const string PgvectorVariable = "DIVERSIFY_PGVECTOR_BIN";
 
     private static readonly Lazy<PostgresServer> SharedServer = new(() => StoppedAtExit(new PostgresServer()));
-    private static readonly Lazy<PostgresServer> PgvectorServer = new(() => StoppedAtExit(new(FindPgvector(), [])));
+    private static readonly Lazy<PostgresServer> PgvectorServer = new(() => StoppedAtExit(new(FindPgvector, [])));
 
     private readonly string _binaries;
     private readonly string _folder = Path.Combine(Path.GetTempPath(), $"diversify-pg-{Guid.NewGuid():N}");
 
     public PostgresServer(params string[] settings)
         : this(
-            Installations().FirstOrDefault() ?? throw Prerequisite.Missing("Needs PostgreSQL: put initdb on the PATH."),
+            () => Installations().FirstOrDefault() ?? throw Prerequisite.Missing("Needs PostgreSQL: put initdb on the PATH."),
             settings)
     {
     }
 
-    private PostgresServer(string binaries, string[] settings)
+    private PostgresServer(Func<string> findBinaries, string[] settings)
     {
-        _binaries = binaries;
+        ChosenStores.Require("PostgreSql");
+        _binaries = findBinaries();
         Port = Loopback.FreePort();
         Run("initdb", "-D", _folder, "-U", "postgres", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync");
         File.AppendAllLines(Path.Combine(_folder, "postgresql.conf"),

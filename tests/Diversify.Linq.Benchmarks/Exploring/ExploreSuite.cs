@@ -67,8 +67,9 @@ public sealed class ExploreSuite : ISuite
         (IEnumerable<Line> Lines, Workload[] Workloads) data, int repeats, bool traceMemory)
         where TSheet : Sheet
     {
-        foreach (var (engine, engineName) in new[] { (Engine.Sqlite, "SQLite"), (Engine.PostgreSql, "PostgreSQL") })
+        foreach (var engine in ChosenStores.Some(Enum.GetValues<Engine>()))
         {
+            var engineName = engine == Engine.Sqlite ? "SQLite" : "PostgreSQL";
             using var database = new BenchmarkDatabase<TSheet>(engine);
             database.Load(data.Lines);
             using var db = database.Open();

@@ -14,6 +14,7 @@ public sealed class KeptPostgresServer : IDisposable
 
     public KeptPostgresServer(string folder)
     {
+        ChosenStores.Require("PostgreSql");
         _folder = folder;
         if (!File.Exists(Path.Combine(folder, "PG_VERSION")))
         {

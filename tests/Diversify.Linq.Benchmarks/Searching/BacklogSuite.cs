@@ -13,7 +13,7 @@ public sealed class BacklogSuite : ISuite
         Console.WriteLine("| Writes pending | First search, ms | After a further write, ms | Allocated then, MB | With no new write, ms |");
         Console.WriteLine("|---|--:|--:|--:|--:|");
         List<string> texts = [.. Catalogue.Products(Rounds).Select(product => string.Join(' ', product.Name.Split(' ').Take(2)))];
-        foreach (var engine in Enum.GetValues<Engine>())
+        foreach (var engine in ChosenStores.Some(Enum.GetValues<Engine>()))
         {
             await using var db = await stores.OursAsync(engine);
             Task SearchAsync(int round) => db.Products.Search(texts[round], Product.Fields).Take(10).ToListAsync();

@@ -16,7 +16,7 @@ public sealed class PageSuite : ISuite
         using var stores = new SearchStores(quick ? 50_000 : 1_000_000);
         var (texts, server) = (Queries.Whole(draws: 1), await stores.MeilisearchAsync());
         Console.WriteLine(server is null ? Meilisearch.Missing : $"Meilisearch: {stores.BuildOf("meilisearch")}");
-        foreach (var engine in Enum.GetValues<Engine>())
+        foreach (var engine in ChosenStores.Some(Enum.GetValues<Engine>()))
         {
             await using Shop ours = await stores.OursAsync(engine), hand = await stores.HandWrittenAsync(engine);
             Side[] sides =

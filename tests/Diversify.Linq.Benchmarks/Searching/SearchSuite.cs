@@ -20,7 +20,7 @@ public sealed class SearchSuite : ISuite
         return products.Search(text, fields ?? Product.Fields).Take(10).ToListAsync();
     }
 
-    public Task RunAsync(bool quick) => RunAsync(quick ? 50_000 : 1_000_000, Enum.GetValues<Engine>());
+    public Task RunAsync(bool quick) => RunAsync(quick ? 50_000 : 1_000_000, ChosenStores.Some(Enum.GetValues<Engine>()));
 
     public static async Task RunAsync(int rows, Engine[] engines)
     {

@@ -12,7 +12,7 @@ public sealed class WritesSuite : ISuite
         using var stores = new SearchStores(quick ? 2_000 : 10_000, mayKeep: false);
         Console.WriteLine("| Rows, ms | No index | Ours | Its refresh, later | Hand-written |");
         Console.WriteLine("|---|--:|--:|--:|--:|");
-        foreach (var engine in Enum.GetValues<Engine>())
+        foreach (var engine in ChosenStores.Some(Enum.GetValues<Engine>()))
         {
             await using var plain = await stores.PlainAsync(engine);
             await using var ours = await stores.OursAsync(engine);

@@ -7,7 +7,7 @@ public abstract class RaceSuite : ISuite
 
     public Task RunAsync(bool quick)
     {
-        foreach (var engine in Enum.GetValues<Engine>())
+        foreach (var engine in ChosenStores.Some(Enum.GetValues<Engine>()))
         {
             Race.PrintHeader(engine == Engine.Sqlite ? "SQLite" : "PostgreSQL");
             Run(engine, quick);

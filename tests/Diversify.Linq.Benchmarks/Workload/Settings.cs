@@ -16,7 +16,7 @@ public sealed class Settings(bool quick)
 
     public TimeSpan WarmUp { get; } = TimeSpan.FromMilliseconds(Number("WARM_MS") ?? (quick ? 50 : 300));
 
-    public Engine[] Engines { get; } = Choices<Engine>("DATABASES");
+    public Engine[] Engines { get; } = ChosenStores.Some(Choices<Engine>("DATABASES"));
 
     public Phase[] Phases { get; } = Choices<Phase>("PHASES");
 

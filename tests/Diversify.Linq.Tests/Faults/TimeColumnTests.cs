@@ -10,7 +10,7 @@ public class TimeColumnTests
 
     [Fact]
     public Task A_converter_from_local_time_to_Utc_is_followed() => OwnProcess.InTokyo(() =>
-        Assert.All([Store.InMemory, Store.Sqlite, Store.PostgreSql], store =>
+        Assert.All(ChosenStores.Some(Store.InMemory, Store.Sqlite, Store.PostgreSql), store =>
         {
             using var table = new MappedTable<Local>(store, Around<Local>(DateTimeKind.Local));
 

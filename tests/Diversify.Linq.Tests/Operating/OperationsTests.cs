@@ -16,7 +16,7 @@ public class OperationsTests(ITestOutputHelper output)
         }
 
         using var child = new Application($"{GetType().FullName}.{TestContext.Current.TestMethod.MethodName}");
-        foreach (var store in (Store[])[Store.Sqlite, Store.PostgreSql])
+        foreach (var store in ChosenStores.Some(Store.Sqlite, Store.PostgreSql))
         {
             await RunAsync(store, child, Setting("DIVERSIFY_STEPS", 150), Setting("DIVERSIFY_SEED", 1));
         }

@@ -52,9 +52,18 @@ public sealed class NaiveRelax<T>(IReadOnlyList<T> rows, IReadOnlyList<Func<T, b
                 sizes[row] += size(row) is { } miss ? miss / unit ?? Math.Sign(miss) : double.PositiveInfinity);
         }
 
-        var counts = sizes.Values.CountBy(size => size).ToList();
-        var nearer = counts.ToDictionary(
-            own => own.Key, own => counts.Where(other => other.Key * (1 + 1e-11) < own.Key).Sum(other => other.Value));
+        var rising = sizes.Values.Where(size => !double.IsNaN(size)).Order().ToList();
+        var (nearer, count) = (new Dictionary<double, int>(), 0);
+        foreach (var own in sizes.Values.Order())
+        {
+            while (count < rising.Count && rising[count] * (1 + 1e-11) < own)
+            {
+                count++;
+            }
+
+            nearer[own] = count;
+        }
+
         return sizes.Select(size => KeyValuePair.Create(size.Key, (nearer[size.Value], double.IsInfinity(size.Value))));
     }
 

@@ -23,12 +23,13 @@ public sealed class TestDatabase(Store store)
     public DbContextOptionsBuilder<TContext> Options<TContext>(SqlLog? log = null, bool useDiversify = true)
         where TContext : DbContext
     {
+        ChosenStores.Require($"{store}");
         var options = new DbContextOptionsBuilder<TContext>();
         _ = store switch
         {
             Store.Sqlite => options.UseSqlite($"Data Source={Path.Combine(Folder, _name)}.db"),
             Store.PostgreSql => options.UseNpgsql(PostgresServer.Shared.ConnectionString(_name) + ";Connection Idle Lifetime=2;Connection Pruning Interval=1"),
-            Store.DuckDb => options.UseDuckDB(KeptOpen($"{Path.Combine(Folder, _name)}.duckdb")),
+            Store.DuckDb => options.UseDuckDB(KeptOpen($"{Path.Combine(Folder, _name)}.duckdb"), duck => duck.EnableBulkInsertBatching()),
             Store.MariaDb => options.UseMySql(MariaDbServer.Shared.ConnectionString(_name), MariaDbVersion),
             Store.InMemory => options.UseInMemoryDatabase(_name, InMemoryRoot),
             _ => throw new InvalidOperationException($"{store} is not a database."),
@@ -62,12 +63,13 @@ public sealed class TestDatabase(Store store)
     }
 
     // DuckDB starts a whole database for each connection to a file, unless another is open.
+    // On tables this small, its worker threads only make a query wait for them.
     private static string KeptOpen(string file)
     {
-        var address = $"Data Source={file}";
+        var address = $"Data Source={file};threads=1";
         lock (OpenDuckDbFiles)
         {
-            if (File.Exists(file) && !OpenDuckDbFiles.ContainsKey(file))
+            if (!OpenDuckDbFiles.ContainsKey(file))
             {
                 (OpenDuckDbFiles[file] = new(address)).Open();
             }
@@ -76,9 +78,13 @@ public sealed class TestDatabase(Store store)
         return address;
     }
 
+    // SQLite and DuckDB wait for the disk at every commit, so their files are in memory where there is room.
     private static string CreateFolder()
     {
-        var folder = Directory.CreateTempSubdirectory("diversify-tests-");
+        const string Memory = "/dev/shm";
+        var folder = Directory.Exists(Memory) && new DriveInfo(Memory).AvailableFreeSpace > 4L << 30
+            ? Directory.CreateDirectory(Path.Combine(Memory, $"diversify-tests-{Guid.NewGuid():N}"))
+            : Directory.CreateTempSubdirectory("diversify-tests-");
         Cleanup.AtEnd(() =>
         {
             Microsoft.Data.Sqlite.SqliteConnection.ClearAllPools();

@@ -18,7 +18,7 @@ public class KilledProcessTests
             await BeKilledAsync(address);
         }
 
-        foreach (var store in (Store[])[Store.Sqlite, Store.PostgreSql])
+        foreach (var store in ChosenStores.Some(Store.Sqlite, Store.PostgreSql))
         {
             using var notes = new Notebook(store);
             KillAChild(store, notes);
