@@ -74,6 +74,6 @@ internal static class Scatter
         return k <= Limits.ScatterRows || places.RowCount == places.Count
             ? places
             : throw new InvalidOperationException(FormattableString.Invariant(
-                $"ScatteredOn chooses at most {Limits.ScatterRows:N0} rows, and k is {k:N0}. Lower k, or spread so many rows with AtMostPer."));
+                $"ScatteredOn chooses at most {Limits.ScatterRows:N0} rows, and k is {k:N0}. Lower k, or use AtMostPer."));
     }
 }

@@ -76,7 +76,8 @@ internal sealed class DirectSql(DbContext context, bool isAsync, CancellationTok
     public ValueTask<TResult?> TryAsync<TResult>(Func<ValueTask<TResult?>> read)
         where TResult : class => RetriedAsync(async () =>
     {
-        if (await IsInTransactionAsync().ConfigureAwait(false))
+        // An interceptor may keep the connection closed, and answer EF's commands itself.
+        if (Connection.State != ConnectionState.Open || await IsInTransactionAsync().ConfigureAwait(false))
         {
             return null;
         }

@@ -46,7 +46,8 @@ internal sealed class Levels(IEnumerable<LambdaExpression> levels, RowLayout lay
     /// Null if there are none, or if rows of different statements cannot be told apart.
     /// </summary>
     /// <remarks>
-    /// This takes the place of <c>ROW_NUMBER</c>, which EF emits only for keys that are plain columns, and in a join that loses the null group.
+    /// This takes the place of <c>ROW_NUMBER</c>, which EF emits only for keys that are plain columns, and in a join
+    /// that loses the null group.
     /// </remarks>
     public Expression? NotInFullGroup(List<Row> rows, int[][] groups, int size)
     {

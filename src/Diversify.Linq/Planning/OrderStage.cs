@@ -42,8 +42,10 @@ internal sealed class OrderStage : Stage
 
     public override async ValueTask<List<Row>> RunFirstAsync(MatchSet matches, QueryRun run)
     {
-        var reading = _count < Page.All && _columns.Count == _keys.Count ? matches.FirstAsync(run, _columns, _count) : matches.BestAsync(run);
-        return await RunAsync(await reading.ConfigureAwait(false), run).ConfigureAwait(false);
+        var rows = _count < Page.All && _columns.Count == _keys.Count
+            ? await matches.FirstAsync(run, _columns, _count).ConfigureAwait(false)
+            : await matches.BestAsync(run).ConfigureAwait(false);
+        return await RunAsync(rows, run).ConfigureAwait(false);
     }
 
     public override async ValueTask<List<Row>> RunAsync(List<Row> rows, QueryRun run)

@@ -50,7 +50,8 @@ internal sealed class RowPlan<T>(
             return (TResult)(last.IsLinq("Count") ? checked((int)count) : (object)count);
         }
 
-        if (ColumnOfExtreme() is { } column && column.Type == typeof(TResult) && await MatchingRowsAsync(run).ConfigureAwait(false) is { } matching)
+        if (ColumnOfExtreme() is { } column && column.Type == typeof(TResult)
+            && await MatchingRowsAsync(run).ConfigureAwait(false) is { } matching)
         {
             var extreme = matching.Select(Source.Item, column).Call(shape.Tail[^1].Method.Name);
             return await run.ExecuteAsync<TResult>(extreme, "find the extreme value").ConfigureAwait(false);

@@ -29,7 +29,7 @@ internal sealed class SqlFormulaRanker(RowLayout layout, RankedSql sql) : LevelR
             ? sql.Items(search.PathAt(Lowest, search.Paths.Costs.Score).Rows)
             : null;
 
-    /// <summary>Its items as plain filters of the source, so that further filters can bring indexes of their own; null if they are not.</summary>
+    /// <summary>Its items as plain filters, beside which others can bring indexes of their own; null if they are not.</summary>
     public async ValueTask<Expression?> AsFiltersAsync(QueryRun run) =>
         sql is { IsWhole: true, FiltersByScore: false }
         && (await SearchAsync(run, test: null).ConfigureAwait(false)).Paths.AsFilter(sql.Formula.CutAt(Lowest).Test) is { } rows

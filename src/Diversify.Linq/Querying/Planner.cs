@@ -86,16 +86,20 @@ internal static class Planner
     {
         var ranker = RankerFor<T>(shape, layout);
         var ranked = MatchesOf(ranker);
-        List<Stage> StagesOf(List<Step> steps, Ranker? unshaped = null) => Stage.For(steps, layout, call => StageFor<T>(call, layout, unshaped));
+        List<Stage> StagesOf(List<Step> steps, Ranker? unshaped = null) =>
+            Stage.For(steps, layout, call => StageFor<T>(call, layout, unshaped));
         List<Step> all = [.. layout.Source.IsList ? shape.TieBreakers : [], .. shape.Steps.Skip(ranker.StepsApplied)];
         var (matches, steps) = ShapingSteps.Apply(ranked, all, shape, steps => StagesOf(steps));
         var stages = StagesOf(steps, matches == ranked ? ranker : null);
-        return new(shape, ranker, matches, stages, Inner, query => (query.IsPlanned() ? new PlanProvider(provider) : provider).CreateQuery(query));
+        IQueryable Create(Expression query) => (query.IsPlanned() ? new PlanProvider(provider) : provider).CreateQuery(query);
+        return new(shape, ranker, matches, stages, Inner, Create);
     }
 
     /// <summary>The one place that decides where a query's rows come from.</summary>
     private static MatchSet MatchesOf(Ranker ranker) =>
-        ranker is LevelRanker { IsInRankOrder: true, Layout.Source.IsList: false } byLevel ? new SqlMatches(byLevel) : new ListMatches(ranker);
+        ranker is LevelRanker { IsInRankOrder: true, Layout.Source.IsList: false } byLevel
+            ? new SqlMatches(byLevel)
+            : new ListMatches(ranker);
 
     private static Ranker RankerFor<T>(QueryShape shape, RowLayout layout) => shape.Ranking switch
     {

@@ -54,6 +54,7 @@ public class HealthTests
         listener.Start();
 
         await ConcurrencyTests.FoundAsync(notes.Db, "fresh");
+        Planning.KnownFacts.Of<Note>(notes.Db).CheckAfter(TimeSpan.FromDays(1));
         await notes.Db.Notes.Where(n => n.Number < 9).RankBy(n => n.Number).Take(3).ToListAsync();
         await notes.EnsureAsync();
 

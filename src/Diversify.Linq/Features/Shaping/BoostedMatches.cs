@@ -31,7 +31,9 @@ internal sealed class BoostedMatches : ShapedMatches
 
     public override async ValueTask<List<Row>> FirstAsync(QueryRun run, IReadOnlyList<SortColumn> order, int count)
     {
-        var rows = await (DropsNoRow ? Inner.FirstAsync(run, order, count) : Inner.BestAsync(run)).ConfigureAwait(false);
+        var rows = DropsNoRow
+            ? await Inner.FirstAsync(run, order, count).ConfigureAwait(false)
+            : await Inner.BestAsync(run).ConfigureAwait(false);
         return await RerankAsync(rows, Page.All, double.NegativeInfinity, run).ConfigureAwait(false);
     }
 

@@ -39,10 +39,11 @@ internal sealed partial class ColumnEvaluator(IColumnStore columns)
             UnaryExpression { NodeType: ExpressionType.Negate, Method: null } negation =>
                 TryRead(negation.Operand, values) && TryApply("Negate", values) && Fits(node.Type, values),
             ConditionalExpression choice => TryChoose(choice.Test, choice.IfTrue, choice.IfFalse, values),
-            BinaryExpression { NodeType: ExpressionType.Coalesce, Conversion: null } either => TryCombine("Coalesce", either.Left, either.Right, values),
+            BinaryExpression { NodeType: ExpressionType.Coalesce, Conversion: null } either =>
+                TryCombine("Coalesce", either.Left, either.Right, values),
             _ when node.Type == typeof(bool) => TryChoose(node, Expression.Constant(1), Expression.Constant(0), values),
-            MemberExpression { Member.Name: nameof(Nullable<>.Value), Expression: { } nullable } when nullable.Type != nullable.Type.NonNullable() =>
-                TryRead(nullable, values),
+            MemberExpression { Member.Name: nameof(Nullable<>.Value), Expression: { } nullable }
+                when nullable.Type != nullable.Type.NonNullable() => TryRead(nullable, values),
             BinaryExpression { Method: null } binary => IsComputable(node.Type)
                 && TryCombine(binary.NodeType.ToString(), binary.Left, binary.Right, values) && Fits(node.Type, values),
             MethodCallExpression call when call.Method.DeclaringType == typeof(SqlFunctions) || call.Method.DeclaringType == typeof(Math) =>
@@ -137,7 +138,8 @@ internal sealed partial class ColumnEvaluator(IColumnStore columns)
 
     private bool TryCall(MethodCallExpression call, Span<double> values) => call switch
     {
-        { Method.Name: nameof(SqlFunctions.Microseconds) or nameof(SqlFunctions.AsDouble), Arguments: [var inner] } => TryReadStored(inner, values),
+        { Method.Name: nameof(SqlFunctions.Microseconds) or nameof(SqlFunctions.AsDouble), Arguments: [var inner] } =>
+            TryReadStored(inner, values),
         _ when !IsComputable(call.Type) => false,
         { Arguments: [var operand] } => TryRead(operand, values) && TryApply(call.Method.Name, values) && Fits(call.Type, values),
         { Arguments: [var left, var right] } => TryCombine(call.Method.Name, left, right, values),

@@ -49,7 +49,7 @@ internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths)
         return goal;
     }
 
-    /// <summary>Where each statement is a scan, a second costs more than many rows do. So it takes as many as the variety is likely to need.</summary>
+    /// <summary>A second scan costs more than many rows do, so a scan takes as many as the variety is likely to need.</summary>
     public int CountAsCheap(Demand demand)
     {
         var cheap = IsSortedByIndex ? demand.Count : paths.CountAsCheap(() => Formula.CutAt(1 - 1e-3).Test, demand.Count);

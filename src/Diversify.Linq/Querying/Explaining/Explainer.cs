@@ -32,7 +32,8 @@ internal static class Explainer<T>
             ? new RowFeatures(similarity.Traits, plan.Ranker.Layout, examples?.Examples.Cast<object>())
             : null;
         // Where SQL gives the whole answer, one statement does here too, as it would without the report.
-        var layout = plan.Matches is not ShapedMatches && plan.Ranker is SqlFormulaRanker && plan.Stages.Count == 0 && !plan.Ranker.Layout.HasIncludes
+        var layout = plan.Matches is not ShapedMatches && plan.Ranker is SqlFormulaRanker
+            && plan.Stages.Count == 0 && !plan.Ranker.Layout.HasIncludes
             ? plan.Ranker.Layout
             : plan.Ranker.Layout.ForWinners();
         layout.HoldsAnswer = true;

@@ -152,7 +152,9 @@ internal sealed partial class PostgreSqlTextStore(PostgreSqlChangeLog log) : Tex
 
         for (var start = 0; start < tokens.Length;)
         {
-            var end = start + MostCharactersInVector >= tokens.Length ? tokens.Length : tokens.LastIndexOf(' ', start + MostCharactersInVector);
+            var end = start + MostCharactersInVector >= tokens.Length
+                ? tokens.Length
+                : tokens.LastIndexOf(' ', start + MostCharactersInVector);
             yield return $"{SplitToken} {tokens[start..end]}";
             start = end + 1;
         }

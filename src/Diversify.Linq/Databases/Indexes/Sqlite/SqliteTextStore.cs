@@ -72,7 +72,8 @@ internal sealed class SqliteTextStore(SqliteChangeLog log) : TextStore(log)
             + $"BEGIN {Reopen(TokensName, schema: null)}; SELECT RAISE(IGNORE); END",
     ];
 
-    public override IEnumerable<string> DropTables() => [$"DROP TABLE IF EXISTS {Guard}", .. base.DropTables(), $"DROP TABLE IF EXISTS {Tokens}"];
+    public override IEnumerable<string> DropTables() =>
+        [$"DROP TABLE IF EXISTS {Guard}", .. base.DropTables(), $"DROP TABLE IF EXISTS {Tokens}"];
 
     public override string Write(TokenQuery query) => query.Write('"', "*", " AND ", " OR ");
 

@@ -88,7 +88,10 @@ internal sealed class IndexReading(IndexedMatcher matcher, FilteredRows rows, Qu
         return _goal.IsMet ? [] : goals;
     }
 
-    /// <summary>The keys in the goal's cut, or the first of them if they are far more than was expected. Null if the filter is the better way.</summary>
+    /// <summary>
+    /// The keys in the goal's cut, or the first of them if they are far more than was expected. Null if the filter is the
+    /// better way.
+    /// </summary>
     private async ValueTask<List<object>?> KeysAsync(AccessPath path)
     {
         var cut = matcher.Cuts.At(_goal.Level);

@@ -20,7 +20,8 @@ internal sealed class IndexInventory(DbContext context, QueryRun run)
                     index.Table,
                     IndexNames.TablePrefix + other.Stem,
                     SearchIndexState.Undeclared,
-                    $"{index.Table} has a text index of another release or model. Once that no longer runs, call DropUnusedSearchIndexesAsync.")));
+                    $"{index.Table} has a text index of another release or model. "
+                    + "Once that no longer runs, call DropUnusedSearchIndexesAsync.")));
         }
 
         return all;

@@ -89,7 +89,9 @@ internal sealed class IndexKeeper(TextIndex index, DbContext context, QueryRun r
         if ((await StatementsAsync().ConfigureAwait(false)).Any())
         {
             await Catalogue.Maintenance.ChangeAsync(
-                _sql, store.Log.Table, async () => await Maintenance.RunAsync(_sql, await StatementsAsync().ConfigureAwait(false)).ConfigureAwait(false))
+                _sql,
+                store.Log.Table,
+                async () => await Maintenance.RunAsync(_sql, await StatementsAsync().ConfigureAwait(false)).ConfigureAwait(false))
                 .ConfigureAwait(false);
         }
 
@@ -104,7 +106,8 @@ internal sealed class IndexKeeper(TextIndex index, DbContext context, QueryRun r
     {
         foreach (var old in (await index.FindOnTableAsync(_sql).ConfigureAwait(false)).Where(other => other.IsFormatOne))
         {
-            if (old.State is null || await _sql.ValueAsync($"SELECT 1 FROM {old.State} WHERE generations <> '0'").ConfigureAwait(false) is null)
+            if (old.State is null
+                || await _sql.ValueAsync($"SELECT 1 FROM {old.State} WHERE generations <> '0'").ConfigureAwait(false) is null)
             {
                 await Catalogue.Maintenance.ChangeAsync(_sql, found.Store.Log.Table, old.Drop).ConfigureAwait(false);
             }

@@ -10,11 +10,15 @@ internal sealed record IndexProblem(SearchIndexState State, string Reason, strin
 {
     public static IndexProblem Stale { get; } = new(SearchIndexState.Stale, "is not built yet, or may have missed a change");
 
-    public static IndexProblem Busy { get; } =
-        new(SearchIndexState.Building, "is being refreshed or loaded without pause", "Search again, or call EnsureSearchIndexesAsync less often.");
+    public static IndexProblem Busy { get; } = new(
+        SearchIndexState.Building,
+        "is being refreshed or loaded without pause",
+        "Search again, or call EnsureSearchIndexesAsync less often.");
 
     public static IndexProblem TooManyWords { get; } = new(
-        SearchIndexState.Blocked, "has more different words than fit in this process", "Index fewer fields, or give the process more memory.");
+        SearchIndexState.Blocked,
+        "has more different words than fit in this process",
+        "Index fewer fields, or give the process more memory.");
 
     /// <summary>Its counts are those of every row, so they would move with rows that this user may not see.</summary>
     public static IndexProblem RowLevelSecurity { get; } = new(

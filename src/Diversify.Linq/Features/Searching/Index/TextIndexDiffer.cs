@@ -36,11 +36,15 @@ internal sealed class TextIndexDiffer(IServiceProvider services) : IMigrationsMo
         : options;
 
     /// <summary>How migrations come to make a context's indexes.</summary>
-    public static string RemedyIn(DbContext context) =>
-        context.GetService<IMigrationsModelDiffer>() is TextIndexDiffer ? "add a migration"
-        : "add a migration once they include the index, which takes " + (!IFunctionsExtension.IsIn(context) ? "UseDiversify() in the context's options"
-            : context.GetInfrastructure().GetService<Wrapped>() is null ? "AddEntityFrameworkDiversify() on the services given to UseInternalServiceProvider"
-            : "UseDiversify() after the ReplaceService of IMigrationsModelDiffer");
+    public static string RemedyIn(DbContext context)
+    {
+        var lacking = context.GetService<IMigrationsModelDiffer>() is TextIndexDiffer ? null
+            : !IFunctionsExtension.IsIn(context) ? "UseDiversify() in the context's options"
+            : context.GetInfrastructure().GetService<Wrapped>() is null
+                ? "AddEntityFrameworkDiversify() on the services given to UseInternalServiceProvider"
+            : "UseDiversify() after the ReplaceService of IMigrationsModelDiffer";
+        return lacking is null ? "add a migration" : $"add a migration once they include the index, which takes {lacking}";
+    }
 
     public bool HasDifferences(IRelationalModel? source, IRelationalModel? target) =>
         Inner.HasDifferences(source, target) || OnlyIn(source, target).Count > 0 || OnlyIn(target, source).Count > 0;

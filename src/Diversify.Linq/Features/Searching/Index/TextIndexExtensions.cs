@@ -57,7 +57,8 @@ public static class TextIndexExtensions
                     .ConfigureAwait(false))
                 {
                     IndexWarnings.Deferred(
-                        context, $"The text index of {index.Table} is left for the next EnsureSearchIndexesAsync, since a lock was not to be had.");
+                        context,
+                        $"The text index of {index.Table} is left for the next EnsureSearchIndexesAsync, since a table is locked.");
                 }
             }
             catch (IndexRefusedException refusal)
