@@ -86,6 +86,7 @@ public class SqlServerTests
     public void Before_2022_minimum_names_the_remedy_and_product_needs_no_LEAST()
     {
         using var db = Open(150);
+        KnownFacts.Of<Listing>(db).Believe(new() { Rows = 1_000 });
 
         var error = Assert.Throws<InvalidOperationException>(() => db.Listings.Fuzzy(l => l.Price.IsAbout(150, 90) && l.Area.IsAbout(40, 30)).ToList());
 
