@@ -50,11 +50,15 @@ internal sealed class RowPlan<T>(
             return (TResult)(last.IsLinq("Count") ? checked((int)count) : (object)count);
         }
 
-        if (ColumnOfExtreme() is { } column && column.Type == typeof(TResult)
+        if (ColumnOfExtreme() is { } column && column.Type.NonNullable() == typeof(TResult).NonNullable()
             && await MatchingRowsAsync(run).ConfigureAwait(false) is { } matching)
         {
-            var extreme = matching.Select(Source.Item, column).Call(shape.Tail[^1].Method.Name);
-            return await run.ExecuteAsync<TResult>(extreme, "find the extreme value").ConfigureAwait(false);
+            var first = matching.Where(Source.Item, Expression.Not(Trees.IsNull(column)))
+                .OrderBy(Source.Item, SortColumn.KeysOf(column, isDescending: shape.Tail[^1].IsLinq("Max"), Source))
+                .Take(1);
+            var extreme = await run.ListAsync<TResult>(first.Select(Source.Item, column.ConvertTo(typeof(TResult))), "find the extreme value")
+                .ConfigureAwait(false);
+            return extreme.Min()!;
         }
 
         var (rows, applied) = await RowsAsync(run).ConfigureAwait(false);
@@ -119,16 +123,16 @@ internal sealed class RowPlan<T>(
     /// <summary>The column of which the query asks the <c>Min</c> or <c>Max</c>, if that is all that follows the ranking.</summary>
     private Expression? ColumnOfExtreme()
     {
-        if (!shape.Tail[^1].IsLinq("Min", "Max") || shape.Tail.SkipLast(1).Any(call => call.Projection() is null)
-            || shape.Tail[^1] is { Arguments.Count: > 1 } last && last.PlainLambda() is null)
+        if (shape.Tail[^1] is not { Arguments.Count: 1 } last || !last.IsLinq("Min", "Max")
+            || !shape.Tail.SkipLast(1).All(call => call.Projection() is not null || (call.IsLinq("OfType") && call.ElementType().IsScalar())))
         {
             return null;
         }
 
         var row = Expression.Parameter(shape.RowType, "row");
-        var value = shape.Tail.Select(call => call.PlainLambda()).Aggregate((Expression)row, (inner, step) => step?.Apply(inner) ?? inner);
-        return RowLambda.OverItem(Expression.Lambda(value, row), Source.Item) is { } column && column.Type.NonNullable() != typeof(bool)
-            && SortColumn.IsPlain(column.Unwrapped(), Source.Schema)
+        var value = shape.Tail.Aggregate((Expression)row, (inner, call) => call.Projection()?.Apply(inner) ?? inner);
+        return RowLambda.OverItem(Expression.Lambda(value, row), Source.Item)?.Unwrapped() is { } column
+            && column.Type != typeof(string) && SortColumn.IsPlain(column, Source.Schema)
                 ? column
                 : null;
     }

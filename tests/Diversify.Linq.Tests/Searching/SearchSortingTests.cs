@@ -37,7 +37,7 @@ public class SearchSortingTests
     }
 
     [Theory, ClassData(typeof(IndexingStores))]
-    public async Task The_lowest_and_highest_value_take_one_statement_each(Store store)
+    public async Task The_lowest_and_highest_value_take_one_row_each(Store store)
     {
         var (log, lamps) = (new SqlLog(), Lamps(store));
         await using var db = new TestDatabase(store).Seed<Shop>(lamps).Open<Shop>(log);
@@ -48,7 +48,10 @@ public class SearchSortingTests
         Assert.Equal(brass.Min(lamp => lamp.Price), await matches.MinAsync(row => row.Item.Price));
         Assert.Equal(brass.Max(lamp => lamp.Added), matches.Select(row => row.Item).Select(lamp => lamp.Added).Max());
         Assert.Null(db.Set<Lamp>().Search("zzzzzz", Fields).Max(row => (decimal?)row.Item.Price));
-        Assert.Equal(3, log.Statements.Count);
+        Assert.Equal(brass.Min(lamp => lamp.Watts), matches.Min(row => row.Item.Watts));
+        Assert.Equal(brass.Max(lamp => lamp.Watts), matches.Max(row => row.Item.Watts));
+        Assert.Equal(5, log.Statements.Count);
+        Assert.InRange(log.Reads, 4, 10);
         Assert.Throws<InvalidOperationException>(() => db.Set<Lamp>().Search("zzzzzz", Fields).Max(row => row.Item.Price));
     }
 

@@ -3,19 +3,22 @@ namespace Diversify.Linq.Planning;
 /// <summary>A key of an <c>OrderBy</c> that the source sorts by just as an <see cref="OrderStage"/> does.</summary>
 internal sealed class SortColumn(Expression column, bool isDescending, Func<Row, object?> read, QuerySource source)
 {
-    public IEnumerable<SortKey> Keys
+    public IEnumerable<SortKey> Keys => KeysOf(column, isDescending, source);
+
+    // A time's place on the number line drops its last digit.
+    private double Slack => NumberLine.IsTime(column.Type.NonNullable()) ? 1 : 0;
+
+    public static IEnumerable<SortKey> KeysOf(Expression column, bool isDescending, QuerySource source)
     {
-        get
+        List<SortKey> keys = [.. source.Ordering(column, isDescending)];
+        if (column.Type.NonNullable() == typeof(double) || column.Type.NonNullable() == typeof(float))
         {
             // .NET sorts NaN lowest, and a database that holds it sorts it highest.
-            List<SortKey> keys = [.. source.Ordering(column, isDescending)];
-            return column.Type.NonNullable() != typeof(double) && column.Type.NonNullable() != typeof(float) ? keys :
-            [
-                .. keys[..^1],
-                new(Conditions.NumberIf(source.Schema.Database.IsNumber(column.ConvertTo(typeof(double)), parameter: null)), isDescending),
-                keys[^1],
-            ];
+            var isNumber = source.Schema.Database.IsNumber(column.ConvertTo(typeof(double)), parameter: null);
+            keys.Insert(keys.Count - 1, new(Conditions.NumberIf(isNumber), isDescending));
         }
+
+        return keys;
     }
 
     /// <summary>Whether a value is a column that is stored as it is, and has one order in every database.</summary>
@@ -31,7 +34,4 @@ internal sealed class SortColumn(Expression column, bool isDescending, Func<Row,
     public Expression? TiesWith(Row row) => read(row) is var value && value is null or string or bool
         ? source.Schema.Is(column, value)
         : new Quantity(column, source.Schema).Within(NumberLine.OfBoxed(value) - Slack, NumberLine.OfBoxed(value) + Slack);
-
-    // A time's place on the number line drops its last digit.
-    private double Slack => NumberLine.IsTime(column.Type.NonNullable()) ? 1 : 0;
 }
