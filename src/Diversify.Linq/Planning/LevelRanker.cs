@@ -34,8 +34,8 @@ internal interface IRowReader
     /// <summary>How many rows it can read for about the cost of those that are wanted.</summary>
     int CountAsCheap(Demand demand);
 
-    /// <summary>The microseconds to read every row down to a floor; null if it cannot tell.</summary>
-    double? CostOfAll(double floor);
+    /// <summary>The microseconds to read every row down to a floor, and how many those are; null where it cannot tell.</summary>
+    (double? Cost, double? Rows) EstimateAll(double floor);
 
     /// <summary>The search for the best rows above a floor.</summary>
     ValueTask<LevelSearch> AimAsync(int count, double floor);

@@ -66,7 +66,8 @@ internal sealed class SqlFormulaRanker(RowLayout layout, RankedSql sql) : LevelR
             demand.IsOpenEnded && (!sql.IsWhole || search.Paths.IsReadAtOnce || !sql.Formula.HasCuts) ? Page.All
             : search.CountAsCheap(demand);
 
-        public double? CostOfAll(double floor) => sql.IsWhole ? search.PathAt(floor, search.CostOfReturning).Cost : 0;
+        public (double? Cost, double? Rows) EstimateAll(double floor) =>
+            sql.IsWhole && search.PathAt(floor, search.CostOfReturning) is var path ? (path.Cost, path.Passing) : (0, null);
 
         public ValueTask<LevelSearch> AimAsync(int count, double floor)
         {

@@ -29,7 +29,8 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
         : IsReadAtOnce ? Page.All
         : paths.CountAsCheap(() => CutAt(1 - 1e-3), demand.Count);
 
-    public double? CostOfAll(double floor) => IsReadAtOnce ? 0 : paths.PathFor(CutAt(floor), paths.Costs.Stream).Cost;
+    public (double? Cost, double? Rows) EstimateAll(double floor) =>
+        !IsReadAtOnce && paths.PathFor(CutAt(floor), paths.Costs.Stream) is var path ? (path.Cost, path.Passing) : (0, null);
 
     public ValueTask<LevelSearch> AimAsync(int count, double floor) => AimAsync([new(required: null, count, floor)], count, () => count);
 

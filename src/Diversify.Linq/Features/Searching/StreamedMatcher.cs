@@ -55,7 +55,7 @@ internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new
 
     public int CountAsCheap(Demand demand) => demand.IsOpenEnded ? Page.All : demand.Count;
 
-    public double? CostOfAll(double floor) => null;
+    public (double? Cost, double? Rows) EstimateAll(double floor) => default;
 
     public ValueTask<LevelSearch> AimAsync(int count, double floor)
     {

@@ -32,7 +32,7 @@ internal sealed class SqlMatches(LevelRanker ranker) : MatchSet(ranker.Layout)
             var floor = Math.Max(demand.Floor, Lowest);
             reader = await ranker.OpenAsync(run, demand.Test).ConfigureAwait(false);
             count = demand.IsLimit || demand.Count == Page.All ? demand.Count
-                : loop.IsBudgetSpent(() => reader.CostOfAll(floor)) ? Page.All
+                : loop.ShouldReadAll(demand.Count, () => reader.EstimateAll(floor)) ? Page.All
                 : reader.CountAsCheap(demand);
             return await reader.AimAsync(count, floor).ConfigureAwait(false);
         }

@@ -7,6 +7,9 @@ internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths)
     private const int MostRowsGuessedFor = 100_000;
     private const int MostTimesCheap = 8;
 
+    // A blind guess often fails, so it must have much to save.
+    private const int StatementsWorthBlindGuess = 20;
+
     public AccessPathPlanner Paths => paths;
 
     /// <summary>The costliest path so far.</summary>
@@ -93,6 +96,7 @@ internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths)
     private LevelGuide? BlindGuide(double floor) => Formula.Condition?.CutAt(1 - 1e-6) switch
     {
         null or { Test: null } => null,
+        _ when PathAt(floor, paths.Costs.Score).Cost < StatementsWorthBlindGuess * paths.Costs.Statement => null,
         { Slopes.Count: 0 } => new PerfectLevel(),
         var cut when cut.Slopes.Any(slope => slope.CanUseIndex && paths.IsIndexed(slope.Property!)) =>
             new BlindLevels(peak: 1, floor, cut.Slopes.Count),

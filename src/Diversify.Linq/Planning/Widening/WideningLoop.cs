@@ -10,13 +10,17 @@ internal sealed class WideningLoop
     // The budget where no cost is known.
     private const int MostSearches = 5;
 
+    // To read a quarter of the rows spares too little to risk another statement.
+    private const double NearlyAll = 4;
+
     private double _spent;
     private int _searches;
 
     public static bool CanAfford(double spent, double? plainCost) => !(2 * spent >= plainCost);
 
-    /// <summary>Whether the next search is to be for every row.</summary>
-    public bool IsBudgetSpent(Func<double?> costOfAll) => _searches > 0 && (_searches >= MostSearches || !CanAfford(_spent, costOfAll()));
+    /// <summary>Whether a further search for so many rows is to be for all of them instead.</summary>
+    public bool ShouldReadAll(int count, Func<(double? Cost, double? Rows)> estimateAll) => _searches > 0
+        && (_searches >= MostSearches || (estimateAll() is var all && (!CanAfford(_spent, all.Cost) || all.Rows <= NearlyAll * count)));
 
     /// <summary>Runs a search to its end, and then each that <paramref name="then"/> gives.</summary>
     public async ValueTask RunAsync(LevelSearch first, Func<ValueTask<LevelSearch?>>? then = null)

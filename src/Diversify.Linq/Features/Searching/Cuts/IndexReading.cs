@@ -19,7 +19,8 @@ internal sealed class IndexReading(IndexedMatcher matcher, FilteredRows rows, Qu
 
     public int CountAsCheap(Demand demand) => demand.Count;
 
-    public double? CostOfAll(double floor) => PathFor([new(floor, Page.All)]).Cost;
+    // A cut lets far more rows through than reach its level.
+    public (double? Cost, double? Rows) EstimateAll(double floor) => (PathFor([new(floor, Page.All)]).Cost, null);
 
     public ValueTask<LevelSearch> AimAsync(int count, double floor)
     {
