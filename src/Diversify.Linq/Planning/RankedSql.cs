@@ -88,9 +88,9 @@ internal sealed class RankedSql
     public Expression Admitted(Expression rows, double level) => Scored(rows).Where(Row, Formula.Admits(Score, level));
 
     /// <summary>The items of all those that the ranking returns, in no order.</summary>
-    public Expression Items(Expression rows) => FiltersByScore
+    public Expression Items(Expression rows, bool areCut = true) => FiltersByScore
         ? Admitted(rows, Formula.Lowest).Select(Row, Item)
-        : rows.Where(Source.Item, Formula.AdmitsItem());
+        : rows.Where(Source.Item, Formula.AdmitsItem(areCut));
 
     /// <summary>
     /// The scores of those that reach a level. A constant order tells EF that any will do, and leaves the database free

@@ -104,11 +104,18 @@ internal sealed class ScoreFormula
     /// Whether the ranking returns the source's row, where its score is not needed. A row outside the cut of the
     /// condition's negation passes without being scored, which spares a count most of its arithmetic.
     /// </summary>
-    public Expression AdmitsItem() =>
-        this is { _hiddenAlpha: null, Condition.Size: <= MostConditionsShortCut, _context.RunsInProcess: false }
-        && Condition.CutAt(1 - Lowest - Threshold.Slack, negated: true).Test is { } mayFail
-            ? Expression.OrElse(Expression.Not(mayFail), Admits(Score, Lowest))
+    /// <param name="isCut">Whether the row has passed the cut. If not, that spares the score of the rows that fail it.</param>
+    public Expression AdmitsItem(bool isCut)
+    {
+        // The CASE keeps the cut from an index, which was found not to pay.
+        var admits = !isCut && CutAt(Lowest).Test is { } cut
+            ? Expression.Equal(Conditions.NumberIf(Expression.AndAlso(cut, Admits(Score, Lowest))), Expression.Constant(1))
             : Admits(Score, Lowest);
+        return this is { _hiddenAlpha: null, Condition.Size: <= MostConditionsShortCut, _context.RunsInProcess: false }
+            && Condition.CutAt(1 - Lowest - Threshold.Slack, negated: true).Test is { } mayFail
+                ? Expression.OrElse(Expression.Not(mayFail), admits)
+                : admits;
+    }
 
     // Two large longs can be the same double.
     private SortKey? ColumnOf(Expression number, bool descending) => number switch

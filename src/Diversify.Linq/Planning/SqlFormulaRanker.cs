@@ -25,9 +25,7 @@ internal sealed class SqlFormulaRanker(RowLayout layout, RankedSql sql) : LevelR
         new Reader(this, sql, await SearchAsync(run, sql.IsWhole ? test : null).ConfigureAwait(false), run);
 
     public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
-        sql.IsWhole && await SearchAsync(run, test: null).ConfigureAwait(false) is var search
-            ? sql.Items(search.PathAt(Lowest, search.Paths.Costs.Score).Rows)
-            : null;
+        sql.IsWhole ? (await SearchAsync(run, test: null).ConfigureAwait(false)).Items() : null;
 
     /// <summary>Its items as plain filters, beside which others can bring indexes of their own; null if they are not.</summary>
     public async ValueTask<Expression?> AsFiltersAsync(QueryRun run) =>

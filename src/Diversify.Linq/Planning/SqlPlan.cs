@@ -51,10 +51,10 @@ internal sealed class SqlPlan(QueryShape shape, RankedSql sql, IQueryProvider pr
 
         Expression[] reads = terminal.IsLinq("Count", "LongCount", "Any") ? [] : [sql.Source.Item];
         var search = await FormulaSearch.OpenAsync(sql, reads, run).ConfigureAwait(false);
-        var path = search.PathAt(sql.Formula.Lowest, search.Paths.Costs.Score, terminal.IsLinq("Any") ? 1 : null);
+        var (lowest, stopAt) = (sql.Formula.Lowest, terminal.IsLinq("Any") ? 1 : (int?)null);
         var query = sql.IsWhole && shape.Tail is [{ Arguments.Count: 1 }] && terminal.IsLinq("Count", "LongCount")
-            ? sql.Items(path.Rows).Call(terminal.Method.Name)
-            : sql.Ranked(path.Rows, sql.Formula.Lowest).Then(shape.Tail);
+            ? search.Items().Call(terminal.Method.Name)
+            : sql.Ranked(search.PathAt(lowest, search.Paths.Costs.Score, stopAt).Rows, lowest).Then(shape.Tail);
         return await run.ExecuteAsync<TResult>((MethodCallExpression)query, Purpose).ConfigureAwait(false);
     }
 

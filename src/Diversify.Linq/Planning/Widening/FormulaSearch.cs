@@ -40,6 +40,13 @@ internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths)
     public AccessPath PathAt(double level, double costPerRow, int? stopAt = null) =>
         paths.PathFor(Formula.CutAt(level).Test, costPerRow, isOptional: true, stopAt);
 
+    /// <summary>The items of all the ranking's rows, in no order. Few of them need to be scored.</summary>
+    public Expression Items()
+    {
+        var path = PathAt(Formula.Lowest, sql.FiltersByScore ? paths.Costs.Score : 0);
+        return sql.Items(path.Rows, path.HasCut);
+    }
+
     /// <summary>A goal for the best rows, with the best guide that there is.</summary>
     public Goal GoalFor(int count, double floor)
     {
