@@ -114,7 +114,7 @@ public class DeployTests
     [Theory, InlineData("before", true), InlineData("after", false), InlineData("own services", true), InlineData("bare services", false)]
     public async Task An_applications_own_differ_or_services_make_the_index_or_the_error_says_why(string setUp, bool isInMigrations)
     {
-        var options = new DbContextOptionsBuilder().UseSqlite(Releases.NewAddress(Store.Sqlite));
+        var options = new DbContextOptionsBuilder().UseSqlite(Releases.NewAddress(Store.Sqlite)).AmongMany();
         var services = new ServiceCollection().AddEntityFrameworkSqlite();
         _ = setUp switch
         {
