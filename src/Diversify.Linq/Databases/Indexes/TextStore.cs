@@ -100,6 +100,9 @@ internal abstract class TextStore(ChangeLog log)
     /// <summary>Whether a row's tokens are stored in parts, each of which a query sees alone.</summary>
     public virtual bool Splits(int tokenCharacters) => false;
 
+    /// <summary>The microseconds to find every row that matches, in a table of so many.</summary>
+    public virtual double CostOfAll(TokenQuery query, double rows) => query.CostOn(rows);
+
     public abstract string Write(TokenQuery query);
 
     /// <summary>A list as one parameter.</summary>

@@ -13,9 +13,6 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
     // In microseconds. Below this, a count is quick either way, and the index spares memory.
     private const double WorthStreaming = 20_000;
 
-    // Hundreds of tokens take up to so many times what is estimated.
-    private const double TimesUnderrated = 3;
-
     private static readonly MethodInfo SqlQueryRaw =
         typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!;
 
@@ -84,7 +81,7 @@ internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRu
         var source = Rows.Source;
         var searchesAllFields = index.Fields.Distinct().Count() == index.Index.Fields.Count;
         if (!source.Identity.IsInteger || (index.State.SplitRows > 0 && Cuts.RequiresAll) || !searchesAllFields
-            || Cuts.Matching.CostOn(index.Rows) > Math.Max(WorthStreaming, index.Rows * FilteredRows.StreamCost / TimesUnderrated))
+            || index.Store.CostOfAll(Cuts.Matching, index.Rows) > Math.Max(WorthStreaming, index.Rows * FilteredRows.StreamCost))
         {
             return null;
         }
