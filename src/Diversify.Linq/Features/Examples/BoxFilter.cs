@@ -52,6 +52,9 @@ internal sealed class BoxFilter
 
     public double Peak(ExampleGoal goal) => _finder.Peak(goal.Required);
 
+    /// <summary>A test that every row with at least this score passes; null if all rows may have it.</summary>
+    public Expression? At(double level) => For([new ExampleGoal(required: null, Page.All, level)]);
+
     /// <summary>A test that every row of the goals' levels passes; null if all rows may be among them.</summary>
     public Expression? For(IReadOnlyList<ExampleGoal> goals)
     {

@@ -75,7 +75,7 @@ internal sealed class ExampleRanker<T> : LevelRanker
     public override async ValueTask<long> CountAsync(QueryRun run)
     {
         var paths = (await SearchAsync(run).ConfigureAwait(false)).Paths;
-        var box = paths.PathFor(CutAtLowest(), paths.Costs.Score);
+        var box = paths.PathFor(Boxes.At(Lowest), paths.Costs.Score);
         if (Set is { Examples.Length: 1, CounterExamples: [], Traits.Traits: [PlaceTrait place] }
             && _source.Schema.Database.ComputesAsDotNet
             && Boxes.Columns is [{ Quantity.IsExactInSql: true }, { Quantity.IsExactInSql: true }]
@@ -109,7 +109,7 @@ internal sealed class ExampleRanker<T> : LevelRanker
     }
 
     public override Expression Retrieval() =>
-        Statement(Filtered(_source.Query).Where(_source.Item, CutAtLowest()), limit: null);
+        Statement(Filtered(_source.Query).Where(_source.Item, Boxes.At(Lowest)), limit: null);
 
     public override Expression Reload(Expression rows, RowLayout layout) => base.Reload(Filtered(rows), layout);
 
@@ -123,8 +123,6 @@ internal sealed class ExampleRanker<T> : LevelRanker
             .Parts()
             .Select((value, attribute) => new ScorePart(Set.Traits.Traits[attribute].Name, value))];
     };
-
-    private Expression? CutAtLowest() => Boxes.For([new ExampleGoal(required: null, Page.All, Lowest)]);
 
     private async ValueTask<long> OfferAsync(
         List<ExampleGoal> goals, AccessPath path, int? limit, string purpose, QueryRun run)

@@ -27,10 +27,10 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
     public int CountAsCheap(Demand demand) =>
         !demand.IsOpenEnded ? demand.Count
         : IsReadAtOnce ? Page.All
-        : paths.CountAsCheap(() => CutAt(1 - 1e-3), demand.Count);
+        : paths.CountAsCheap(() => Boxes.At(1 - 1e-3), demand.Count);
 
     public (double? Cost, double? Rows) EstimateAll(double floor) =>
-        !IsReadAtOnce && paths.PathFor(CutAt(floor), paths.Costs.Stream) is var path ? (path.Cost, path.Passing) : (0, null);
+        !IsReadAtOnce && paths.PathFor(Boxes.At(floor), paths.Costs.Stream) is var path ? (path.Cost, path.Passing) : (0, null);
 
     public ValueTask<LevelSearch> AimAsync(int count, double floor) => AimAsync([new(required: null, count, floor)], count, () => count);
 
@@ -116,8 +116,6 @@ internal sealed class ExampleSearch<T>(ExampleRanker<T> ranker, AccessPathPlanne
             : open == 0 ? count
             : Math.Min(count, Page.Saturated(rounds + ((count - taken.Count + open - 1L) / open)));
     }
-
-    private Expression? CutAt(double level) => Boxes.For([new ExampleGoal(required: null, Page.All, level)]);
 
     private async ValueTask<LevelSearch> AimAsync(List<ExampleGoal> goals, int expectedDepth, Func<int> depthNeeded)
     {

@@ -71,7 +71,7 @@ internal sealed class IndexInventory(DbContext context, QueryRun run)
     /// <summary>What a search of this process has found, or one would, without loading anything.</summary>
     private async ValueTask<IndexProblem?> TooMuchTextAsync(TextIndex index, IndexInspection found, IndexState state)
     {
-        var memory = IndexMemory.For(DatabaseKey.Of(context, Database.Of(context.Model)), index, state);
+        var memory = IndexMemory.For(context, index, state);
         if (memory.Refusal is var (generation, refusal) && generation == state.Generation)
         {
             return refusal;

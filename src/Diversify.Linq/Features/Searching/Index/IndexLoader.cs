@@ -51,7 +51,7 @@ internal sealed class IndexLoader(TextIndex index, DbContext context, QueryRun r
     }
 
     private IndexMemory MemoryOf(IndexState state) =>
-        IndexMemory.For(DatabaseKey.Of(context, Database.Of(context.Model)), index, state);
+        IndexMemory.For(context, index, state);
 
     private async ValueTask<bool> WaitAsync(SemaphoreSlim turn)
     {

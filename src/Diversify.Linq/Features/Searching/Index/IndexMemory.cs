@@ -1,3 +1,5 @@
+using Microsoft.EntityFrameworkCore;
+
 namespace Diversify.Linq.Searching;
 
 /// <summary>What a process keeps of one build of a text index. Each search checks it against the state that it sees.</summary>
@@ -20,8 +22,8 @@ internal sealed class IndexMemory
 
     private long Bytes => (_words.FirstOrDefault()?.Bytes ?? 0) + (_backlogs.FirstOrDefault()?.Bytes ?? 0);
 
-    public static IndexMemory For(DatabaseKey database, TextIndex index, IndexState state) =>
-        All.GetOrAdd((database, index, state.Build, state.Head.Server), () => new());
+    public static IndexMemory For(DbContext context, TextIndex index, IndexState state) =>
+        All.GetOrAdd((DatabaseKey.Of(context, Database.Of(context.Model)), index, state.Build, state.Head.Server), () => new());
 
     public StoredWords? WordsAt(IndexState state) => Array.Find(_words, words => words.Generation == state.Generation);
 
