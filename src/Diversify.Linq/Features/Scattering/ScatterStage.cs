@@ -28,7 +28,12 @@ internal abstract class ScatterStage(int k, double maxLoss) : SelectingStage(k)
     protected double? FloorBeyond(List<Row> best, Reading reading)
     {
         Selection.CheckScores(ScoresOf(best));
-        var floor = reading.IsAll ? double.PositiveInfinity : best[K - 1].Score - MaxLoss - (2 * Threshold.Slack);
-        return !reading.IsAll && best[^1].Score >= floor ? floor : null;
+        if (reading.IsAll)
+        {
+            return null;
+        }
+
+        var floor = best[K - 1].Score - MaxLoss - (2 * Threshold.Slack);
+        return best[^1].Score >= floor ? floor : null;
     }
 }

@@ -41,9 +41,14 @@ internal sealed partial class ColumnEvaluator
         }
 
         using var values = Rent();
-        if (isKnown || !TryRead(left, values.Span))
+        if (!TryRead(left, values.Span))
         {
-            return isKnown && TryRead(left, values.Span) ? Bound.Of(given)?.Compare(values.Span, kind) : null;
+            return null;
+        }
+
+        if (isKnown)
+        {
+            return Bound.Of(given)?.Compare(values.Span, kind);
         }
 
         using var others = Rent();

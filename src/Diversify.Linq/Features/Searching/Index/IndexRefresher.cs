@@ -39,8 +39,16 @@ internal sealed class IndexRefresher(
         }
 
         var isBulk = _total > (start.Rows == 0 ? EntriesListed : Math.Max(Backlog.MostRows, start.Rows / 4));
-        _ = isBulk && await ChangeAsync(() => Store.BeginBulkAsync(_sql)).ConfigureAwait(false);
-        _ = start.HasOthers && await ChangeAsync(() => Maintenance.RunAsync(_sql, Store.DeleteOthers(start.Build))).ConfigureAwait(false);
+        if (isBulk)
+        {
+            await ChangeAsync(() => Store.BeginBulkAsync(_sql)).ConfigureAwait(false);
+        }
+
+        if (start.HasOthers)
+        {
+            await ChangeAsync(() => Maintenance.RunAsync(_sql, Store.DeleteOthers(start.Build))).ConfigureAwait(false);
+        }
+
         if (await CatchUpAsync(start).ConfigureAwait(false) is not { } end)
         {
             return false;
