@@ -1,9 +1,8 @@
-using System.Globalization;
 using System.Text;
 
 namespace Diversify.Linq.Similarities;
 
-/// <summary>Splits text into words, without case or accents. The result does not depend on the current culture.</summary>
+/// <summary>The words that similarities compare, without case or accents.</summary>
 /// <remarks>Chinese and Japanese put no space between words, so each ideograph is a word, and so is each run of one kana.</remarks>
 internal static class Words
 {
@@ -22,7 +21,7 @@ internal static class Words
         var word = new StringBuilder();
         var script = Script.None;
         Span<char> letter = stackalloc char[2];
-        foreach (var rune in (Ascii.IsValid(text) ? text : Accents.Remove(text)).EnumerateRunes())
+        foreach (var rune in new FoldedText().Read(text).Characters.EnumerateRunes())
         {
             var next = ScriptOf(rune, script);
             if (next != script || next == Script.Ideograph)
@@ -33,8 +32,7 @@ internal static class Words
             script = next;
             if (script != Script.None)
             {
-                // Going through upper case also joins the two lower-case sigmas.
-                word.Append(letter[..Rune.ToLowerInvariant(Rune.ToUpperInvariant(rune)).EncodeToUtf16(letter)]);
+                word.Append(letter[..rune.EncodeToUtf16(letter)]);
             }
         }
 
@@ -51,12 +49,9 @@ internal static class Words
         }
     }
 
-    /// <summary>Letters, digits and the marks that attach to them.</summary>
-    public static bool IsWordPart(Rune rune) => Rune.GetUnicodeCategory(rune) <= UnicodeCategory.OtherNumber;
-
     private static Script ScriptOf(Rune rune, Script current) => rune.Value switch
     {
-        _ when !IsWordPart(rune) => Script.None,
+        _ when !Letters.IsWordPart(rune) => Script.None,
         _ when !Rune.IsLetter(rune) && !Rune.IsNumber(rune) => current,
         >= 0x3040 and <= 0x309F => Script.Hiragana,
         >= 0x30A0 and <= 0x30FF => Script.Katakana,
