@@ -18,5 +18,6 @@ internal static class Limits
     public const int SetCategories = 500;
     public const int SearchCharacters = 10_000;
     public const int SearchWords = 1_024;
+    public const int SearchPhrases = 64;
     public const int TextFields = 32;
 }

@@ -30,6 +30,24 @@ internal static class Edits
     public static int Between(ReadOnlySpan<char> left, ReadOnlySpan<char> right, int most) =>
         Between(Decode(left, stackalloc int[left.Length]), Decode(right, stackalloc int[right.Length]), most);
 
+    /// <summary>Whether some start of a word is at most one edit from what was typed. Each comes with its <see cref="LettersOf"/>.</summary>
+    public static bool IsOneFromStart(string typed, ulong typedLetters, string word, ulong letters) =>
+        BitOperations.PopCount(typedLetters & ~letters) <= 1 && StartsWithOneEdit(typed, word);
+
+    private static bool StartsWithOneEdit(ReadOnlySpan<char> typed, ReadOnlySpan<char> word)
+    {
+        var shared = typed.CommonPrefixLength(word);
+        shared -= shared > 0 && char.IsHighSurrogate(typed[shared - 1]) ? 1 : 0;
+        typed = typed[shared..];
+        word = word[shared..];
+        var (mine, theirs) = (First(typed).Length, First(word).Length);
+        return word.StartsWith(typed[mine..]) || word[theirs..].StartsWith(typed[mine..]) || word[theirs..].StartsWith(typed)
+            || (typed[mine..].StartsWith(word[..theirs]) && word[theirs..].StartsWith(typed[..mine])
+                && word[(mine + theirs)..].StartsWith(typed[(mine + theirs)..]));
+
+        static ReadOnlySpan<char> First(ReadOnlySpan<char> text) => text.IsEmpty ? text : text[..(char.IsHighSurrogate(text[0]) ? 2 : 1)];
+    }
+
     // So few edits are allowed that trying each at the first difference beats filling a table.
     private static int Between(ReadOnlySpan<int> left, ReadOnlySpan<int> right, int most)
     {

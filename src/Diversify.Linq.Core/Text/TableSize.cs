@@ -20,9 +20,9 @@ internal sealed class TableSize(long rows, long[] words)
     public void Add(RowWords row)
     {
         Add(row.Lengths);
-        foreach (var (form, _) in row.Hits.Count > 1 ? row.Hits.DistinctBy(hit => hit.Form) : row.Hits)
+        foreach (var hit in row.Hits.Count > 1 ? row.Hits.DistinctBy(hit => hit.Form) : row.Hits)
         {
-            form.Rows++;
+            hit.Form.Rows++;
         }
     }
 

@@ -1,112 +1,167 @@
+using System.Text;
+
 namespace Diversify.Linq.Text;
 
-/// <summary>A word of the table that may stand for some of the typed words.</summary>
-internal sealed class WordForm(string word, (int Typed, Quality Quality)[] links)
+/// <summary>What a text is read for.</summary>
+internal enum TextPurpose
 {
-    public string Word => word;
-
-    public (int Typed, Quality Quality)[] Links => links;
-
-    /// <summary>How many rows of the whole table hold it in a searched field.</summary>
-    public long Rows { get; set; }
-
-    /// <summary>Whether a row that passes the filters was seen to hold it.</summary>
-    public bool IsHeld { get; set; }
+    Search,
+    Suggestion,
+    Completion,
 }
 
-/// <summary>What was typed, as words.</summary>
+/// <summary>Two typed words, of which one comes next after the other.</summary>
+/// <param name="First">The earlier.</param>
+/// <param name="Second">The later.</param>
+/// <param name="Gap">How many stop words were typed between them.</param>
+/// <param name="IsOneWord">Whether they are ideographs with no space between them.</param>
+internal readonly record struct Neighbours(int First, int Second, int Gap, bool IsOneWord);
+
+/// <summary>What was typed, and what may stand for it. It never changes.</summary>
 internal sealed class TextQuery
 {
-    public TextQuery(string? text, TextSettings settings)
-    {
-        (Text, Settings) = (text ?? "", settings);
-        if (Text.Length > Limits.SearchCharacters)
-        {
-            throw new ArgumentException(
-                $"text has {Text.Length} characters, and the limit is {Limits.SearchCharacters}. Send less of it.",
-                nameof(text));
-        }
+    /// <summary>A longer text is not compared with whole fields, so an index need not know long ones.</summary>
+    public const int LongestWholeField = 64;
 
-        var all = WordCursor.All(text);
-        List<string> distinct = [.. all.Distinct()];
-        Words = distinct.Count <= Limits.SearchWords
-            ? [.. distinct.Select(word => new TypedWord(word, isLast: word == all[^1], settings))]
-            : throw new ArgumentException(
-                $"text has {distinct.Count} different words, and the limit is {Limits.SearchWords}. Send less of it.",
-                nameof(text));
+    private readonly List<TypedWord> _inOrder;
+    private readonly ILookup<string, Term> _byText;
+    private readonly ILookup<string, Term> _byStem;
+    private readonly List<Term> _open;
+
+    public TextQuery(string? text, TextSettings settings, TextPurpose purpose = TextPurpose.Search)
+    {
+        (Text, Settings, Purpose) = (text ?? "", settings, purpose);
+        Refuse(Text.Length, Limits.SearchCharacters, "characters");
+        var typed = new TypedText(Text, settings.HasOperators);
+        (_inOrder, Phrases) = (typed.Words.ConvertAll(WithoutStopParts), [.. typed.Phrases.DistinctBy(phrase => (phrase.Text, phrase.IsExcluded))]);
+        var last = typed.EndsInWord ? _inOrder.Count - 1 : -1;
+        var numbers = Number(keeps: purpose == TextPurpose.Completion ? last : -1);
+        Refuse(numbers.DefaultIfEmpty().Max() + 1, Limits.SearchWords, "different words");
+        Refuse(Phrases.Count, Limits.SearchPhrases, "quoted phrases and excluded words");
+
+        var built = new TermBuilder(settings, _inOrder, numbers, last, purpose == TextPurpose.Completion);
+        (Words, Terms, Sequences) = (built.Own, built.Terms, [.. built.Sequences, .. Phrases]);
+        Last = last < 0 || numbers[last] < 0 ? null : (numbers[last], _inOrder[last].Place);
+        (_byText, _open) = (Terms.ToLookup(term => term.Text), Terms.FindAll(term => term.IsOpen));
+        _byStem = Terms.Where(term => term.Stem is not null).ToLookup(term => term.Stem!.Value.Text);
+
+        List<(int Index, int Item)> scored = [.. numbers.Index().Where(word => word.Item >= 0)];
+        Pairs = [.. scored.Zip(scored.Skip(1), (first, second) => new Neighbours(
+            first.Item, second.Item, second.Index - first.Index - 1, AreOneWord(_inOrder[first.Index], _inOrder[second.Index]))).Distinct()];
+        Whole = string.Concat(typed.Words.Select(word => word.Text)) is { Length: > 0 and <= LongestWholeField } letters ? letters : null;
+
+        static void Refuse(int count, int limit, string what) => _ = count <= limit
+            ? count
+            : throw new ArgumentException($"text has {count} {what}, and the limit is {limit}. Send less of it.", nameof(text));
     }
 
     public string Text { get; }
 
     public TextSettings Settings { get; }
 
-    public TypedWord[] Words { get; }
+    public TextPurpose Purpose { get; }
+
+    /// <summary>The distinct typed words that are scored.</summary>
+    public Term[] Words { get; }
+
+    /// <summary>The one of them that may be unfinished, and where it was typed.</summary>
+    public (int Typed, Range Place)? Last { get; }
+
+    /// <summary>Those, and all else that may stand for them.</summary>
+    public List<Term> Terms { get; }
+
+    /// <summary>The quoted and the excluded.</summary>
+    public List<Phrase> Phrases { get; }
+
+    /// <summary>Those, and the sequences that may stand for typed words.</summary>
+    public List<Sequence> Sequences { get; }
+
+    public Neighbours[] Pairs { get; }
+
+    /// <summary>The letters of a field that is the text.</summary>
+    public string? Whole { get; }
+
+    /// <summary>Whether every row matches.</summary>
+    public bool IsEmpty => Words is [] && Phrases is [];
 
     /// <summary>Null if the word can stand for none of the typed ones.</summary>
     public WordForm? FormOf(string word)
     {
-        var (stem, letters) = (TextSettings.StemOf(word, Settings.Stemmer), Edits.LettersOf(word));
-        List<(int, Quality)>? links = null;
-        for (var typed = 0; typed < Words.Length; typed++)
+        List<Link>? links = null;
+        var (kinds, judged) = (new List<FormKind>(), new JudgedWord(word, TextSettings.StemOf(word, Settings.Stemmer)));
+        foreach (var term in _byText[word])
         {
-            if (Words[typed].QualityOf(word, stem, letters) is { IfUnknown: > 0 } quality)
+            Add(term, term.Same);
+        }
+
+        foreach (var term in _byStem[judged.Stem].Where(term => term.Text != word))
+        {
+            Add(term, term.Stem!.Value.Kind);
+        }
+
+        foreach (var term in _open)
+        {
+            kinds.Clear();
+            if (term.Text != word)
             {
-                (links ??= []).Add((typed, quality));
+                term.Judge(judged, kinds);
+            }
+
+            foreach (var kind in kinds)
+            {
+                Add(term, kind);
             }
         }
 
         return links is null ? null : new(word, [.. links]);
+
+        void Add(Term term, FormKind kind) => (links ??= []).AddRange(Link.ToEach(term.Typed, kind));
     }
 
-    /// <summary>For each typed word, whether one of the forms that are held makes it known.</summary>
-    public bool[] KnownBy(IEnumerable<WordForm> forms)
+    /// <summary>For each typed word, what the forms that are held make of it.</summary>
+    public Knowledge[] KnowledgeFrom(IEnumerable<WordForm> forms)
     {
-        var known = new bool[Words.Length];
-        foreach (var (typed, quality) in forms.Where(form => form.IsHeld).SelectMany(form => form.Links))
+        var knowledge = new Knowledge[Words.Length];
+        foreach (var (typed, kind) in forms.Where(form => form.IsHeld).SelectMany(form => form.Links))
         {
-            known[typed] |= quality.MakesKnown;
+            knowledge[typed] = kind.Gives > knowledge[typed] ? kind.Gives : knowledge[typed];
         }
 
-        return known;
+        return knowledge;
     }
 
-    /// <summary>The forms of a typed word, best first: by quality, then by how common they are.</summary>
-    public static List<(WordForm Form, int Quality)> Ranked(IEnumerable<(WordForm Form, int Quality)> forms) =>
-        [.. forms.OrderByDescending(link => link.Quality)
-            .ThenByDescending(link => link.Form.Rows)
-            .ThenBy(link => link.Form.Word, StringComparer.Ordinal)];
-
-    /// <summary>For each typed word, the forms that some row holds and that count.</summary>
-    public List<(WordForm Form, int Quality)>[] FormsOfEach(IEnumerable<WordForm> forms, bool[] known)
-    {
-        var each = Array.ConvertAll(Words, _ => new List<(WordForm, int)>());
-        foreach (var form in forms.Where(form => form.Rows > 0))
-        {
-            foreach (var (typed, quality) in form.Links.Where(link => link.Quality.If(known[link.Typed]) > 0))
-            {
-                each[typed].Add((form, quality.If(known[typed])));
-            }
-        }
-
-        return each;
-    }
-
-    /// <summary>
-    /// The text with some of its words replaced, and all else as it was typed; null if there are none.
-    /// </summary>
+    /// <summary>The text with some of its words replaced, and all else as it was typed; null if there are none.</summary>
     public string? Corrected(IReadOnlyDictionary<string, string> corrections)
     {
-        var (text, done) = (new System.Text.StringBuilder(), 0);
-        foreach (var (word, place) in WordPlaces.Of(Text))
+        var (text, done) = (new StringBuilder(), 0);
+        foreach (var word in _inOrder)
         {
-            if (place.Start.Value >= done && corrections.TryGetValue(word, out var correction))
+            if (word.Place.Start.Value >= done && !word.IsQuoted && corrections.TryGetValue(word.Text, out var correction))
             {
-                // Words are kept decomposed, which would show Hangul and voiced kana in pieces.
-                text.Append(Text.AsSpan(done..place.Start)).Append(correction.Normalize());
-                done = place.End.Value;
+                text.Append(Text.AsSpan(done..word.Place.Start)).Append(correction);
+                done = word.Place.End.Value;
             }
         }
 
         return done == 0 ? null : text.Append(Text.AsSpan(done)).ToString();
+    }
+
+    private static bool AreOneWord(TypedWord first, TypedWord second) =>
+        (first.Script, second.Script) is (Script.Ideograph, Script.Ideograph) && first.Place.End.Equals(second.Place.Start);
+
+    /// <summary>Where l is a stop word, l'avion is avion.</summary>
+    private TypedWord WithoutStopParts(TypedWord word) =>
+        word.Parts is [var article, var rest] && Settings.StopWords.Contains(article) && rest.Length > 2 && !Settings.StopWords.Contains(word.Text)
+            ? word with { Text = rest, Parts = [], Place = (Text.LastIndexOfAny(['\'', '’', 'ʼ'], word.Place.End.Value - 1) + 1)..word.Place.End }
+            : word;
+
+    /// <summary>Numbers the distinct words in order, with −1 for a stop word.</summary>
+    private int[] Number(int keeps)
+    {
+        bool IsStop(TypedWord word, int place) => !word.IsQuoted && place != keeps && Settings.StopWords.Contains(word.Text);
+        var (numbers, hasOthers) = (new Dictionary<string, int>(), _inOrder.Where((word, place) => !IsStop(word, place)).Any());
+        return [.. _inOrder.Select((word, place) => hasOthers && IsStop(word, place) ? -1
+            : numbers.TryAdd(word.Text, numbers.Count) ? numbers.Count - 1
+            : numbers[word.Text])];
     }
 }

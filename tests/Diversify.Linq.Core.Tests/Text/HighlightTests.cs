@@ -21,6 +21,15 @@ public class HighlightTests
     [InlineData("cooperate", "\u200E[co\u00ADoperate]\u200E—now")]
     [InlineData("lamp", "क\u00ADि—[lamp]—red")]
     [InlineData("b", "<[b]>bold</[b]>")]
+    [InlineData("night", "[Night]-Owl")]
+    [InlineData("nightowl", "[Night-Owl], [night owl], owl")]
+    [InlineData("men's", "[Men's] and Baker's")]
+    [InlineData("kx 450", "[KX450] or [KX]-[450]")]
+    [InlineData("muehle", "Alte [Mühle]")]
+    [InlineData("りんご", "青森の[りんご]を買う")]
+    [InlineData("ねこ", "うちの[ねこ]がすき")]
+    [InlineData("カメラ", "デジタル[カメラ]")]
+    [InlineData("กาแฟ", "ร้าน[กาแฟ]ใกล้บ้าน")]
     [InlineData("", "nothing")]
     [InlineData(null, "nothing")]
     public void Ranges_are_in_the_values_own_offsets(string? typed, string marked)
@@ -42,6 +51,20 @@ public class HighlightTests
         Assert.Empty(fields.Highlight("sofa", null));
     }
 
+    [Theory]
+    [InlineData("lamp", 100, "[A red lamp.]")]
+    [InlineData("lamp", 20, "One two three four [five lamp six seven] eight nine")]
+    [InlineData("red lamp", 16, "A lamp, a lamp and a lamp. Then [one red lamp.]")]
+    [InlineData("zebra", 14, "[One two three] four five")]
+    [InlineData("lamp", 13, "Buy the KX-450 [lamp for] day-to-day use")]
+    [InlineData("zebra", 3, "[]Unbreakable")]
+    public void A_snippet_shows_the_most_words_and_cuts_none(string typed, int length, string marked)
+    {
+        var value = marked.Replace("[", "").Replace("]", "");
+
+        Assert.Equal(marked, Mark(value, [new Highlighter(new(typed, Fields.Settings), null).Snippet(value, length)]));
+    }
+
     [Fact]
     public void Bad_arguments_are_named()
     {
@@ -54,7 +77,8 @@ public class HighlightTests
             weight => Assert.Throws<ArgumentOutOfRangeException>(nameof(weight), () => Fields.Field(t => t, weight)));
         Assert.Throws<ArgumentNullException>("stemmer", () => Fields.WithStemmer(null));
         Assert.Throws<ArgumentException>("words", () => Fields.WithSynonyms("sofa"));
-        Assert.Throws<ArgumentException>("words", () => Fields.WithSynonyms("sofa", "day bed"));
+        Assert.Throws<ArgumentException>("words", () => Fields.WithStopWords("the", "of the"));
+        Assert.Throws<ArgumentException>("text", () => Fields.WithOperators().Highlight(string.Concat(Enumerable.Range(0, 65).Select(n => $"-{n} ")), "a"));
         Assert.Throws<ArgumentException>("words", () => Fields.WithSynonyms("sofa", "?"));
         Assert.Throws<ArgumentException>("groups", () => Fields.WithSynonyms(["sofa", "couch"], ["bed"]));
         Assert.ThrowsAny<ArgumentException>(() => Fields.WithSynonyms("sofa", null));

@@ -1,188 +1,237 @@
-using System.Collections.Concurrent;
-using System.Text.RegularExpressions;
-
 namespace Diversify.Linq.Tests.Searching;
 
-/// <summary>The definition of <c>Search</c>, written out slowly. It knows only the letters of the corpus.</summary>
-public sealed partial class NaiveSearch
+/// <summary>A row as the definition sees it.</summary>
+/// <param name="Id">Its name in answers.</param>
+/// <param name="Fields">Each field's values, before any filter.</param>
+/// <param name="Visible">Those that the caller may see; null if the filters before the search hide the row.</param>
+/// <param name="IsResult">Whether it passes the filters after the search.</param>
+public sealed record NaiveRow(int Id, string?[][] Fields, string?[][]? Visible, bool IsResult = true);
+
+/// <summary>The definition of <c>Search</c> and its suggestions in docs/search.md, written out slowly.</summary>
+public sealed class NaiveSearch
 {
-    private const string Accented = "áàäãóöñňάόίςёйѓ";
-    private const string Plain = "aaaaoonnαοισеиг";
-
-    private static readonly ConcurrentDictionary<string, string[]> Splits = new();
-
+    private readonly IReadOnlyList<NaiveRow> _table;
     private readonly Question _question;
+    private readonly NaiveText _text;
+    private readonly Dictionary<string, List<(int Typed, Kind Kind, Look Look)>> _links = [];
+    private readonly Dictionary<string, int> _holders = [];
+    private readonly List<(NaiveRow Row, List<Found> Found)> _seen;
+    private readonly int[] _levels;
 
     public NaiveSearch(IReadOnlyList<Article> table, Question question)
+        : this([.. table.Select(question.AsNaive)], question)
     {
-        _question = question;
-        var fields = Enumerable.Range(0, 3).Where(field => question.Weights[field] > 0).ToList();
-        var rows = table
-            .Select(row => (Row: row, Fields: fields.ConvertAll(field => Split(row.Field(field)))))
-            .ToList();
-        var (holders, visible, seen) = (new Dictionary<string, int>(), new HashSet<string>(), new HashSet<string>());
-        foreach (var (row, texts) in rows)
+    }
+
+    public NaiveSearch(IReadOnlyList<NaiveRow> table, Question question, bool isCompleting = false)
+    {
+        (_table, _question, _text) = (table, question, new(question, isCompleting));
+        foreach (var word in table.SelectMany(row => Written(row.Fields).Select(each => each.Word.Text).Where(word => LinksOf(word).Count > 0).Distinct()))
         {
-            seen.Clear();
-            texts.ForEach(seen.UnionWith);
-            foreach (var word in seen)
-            {
-                holders[word] = holders.GetValueOrDefault(word) + 1;
-                _ = row.Shop < (question.Shops ?? int.MaxValue) && visible.Add(word);
-            }
+            _holders[word] = _holders.GetValueOrDefault(word) + 1;
         }
 
-        var typed = Split(question.Text);
-        foreach (var word in typed.Distinct())
-        {
-            var isKnown = visible.Any(other => other == word || AreRelated(word, other));
-            var forms = holders.Keys
-                .Select(other => (Form: other, Quality: Quality(word, other, isKnown, word == typed[^1])))
-                .Where(form => form.Quality > 0)
-                .ToDictionary();
-            var n = forms.Keys.Select(form => holders[form]).DefaultIfEmpty().Max();
-            List<string> best =
-            [
-                .. forms.Keys.Where(visible.Contains)
-                    .OrderByDescending(form => forms[form])
-                    .ThenByDescending(form => holders[form])
-                    .ThenBy(form => form, StringComparer.Ordinal),
-            ];
-            var idf = n == 0 ? 0 : Math.Log(1 + ((table.Count - n + 0.5) / (n + 0.5)));
-            Words.Add(new(word, isKnown, forms, best, idf));
-        }
+        _seen = [.. table.Where(row => row.Visible is not null).Select(row => (row, Find(row.Visible)))];
+        var held = _seen.SelectMany(row => row.Found).ToLookup(found => found.Typed);
+        _levels = [.. _text.Words.Select((_, typed) => held[typed].Select(found => found.Kind.Gives).DefaultIfEmpty().Max())];
+        Words = [.. _text.Words.Select((word, typed) => Describe(word, typed, held[typed]))];
+        _seen.ForEach(row => row.Found.RemoveAll(found => found.Kind.Quality(_levels[found.Typed]) == 0 || Words[found.Typed].Idf == 0));
+        _seen.RemoveAll(row => _text.Phrases.Exists(phrase => phrase.IsExcluded == Holds(row.Row, phrase.Ends)));
 
-        var means = fields.Select((_, field) => rows.Average(row => row.Fields[field].Length)).ToList();
-        foreach (var (row, texts) in rows.Where(row => question.Admits(row.Row)))
+        var weights = question.Weights.Where(weight => weight > 0).ToArray();
+        var means = weights.Select((_, field) => table.Average(row => (double?)Length(row.Fields[field])) ?? 0).ToArray();
+        var most = _seen.Select(row => WordsIn(row.Found)).DefaultIfEmpty().Max();
+        var needed = question.RequiresAll ? Words.Count : Math.Max(Math.Min(1, Words.Count), question.RequiresMost ? most : 0);
+        foreach (var (row, found) in _seen.Where(row => row.Row.IsResult && WordsIn(row.Found) >= needed))
         {
-            var t = new double[Words.Count];
-            for (var field = 0; field < fields.Count; field++)
-            {
-                var each = question.Weights[fields[field]] / (0.25 + (0.75 * texts[field].Length / means[field]));
-                foreach (var held in texts[field])
-                {
-                    for (var word = 0; word < t.Length; word++)
-                    {
-                        t[word] += Words[word].Forms.TryGetValue(held, out var quality) ? quality * each : 0;
-                    }
-                }
-            }
-
-            if (question.RequiresAll ? t.All(value => value > 0) : t.Any(value => value > 0))
-            {
-                var sum = Words.Sum(word => word.Idf);
-                Parts[row.Id] = [.. Words.Select((word, i) => word.Idf * t[i] / (t[i] + 1.2) / sum)];
-            }
+            (Scores[row.Id], Parts[row.Id]) = Score(row, found, field => weights[field] / (0.25 + (0.75 * Length(row.Visible[field]) / means[field])));
         }
     }
 
-    public List<Typed> Words { get; } = [];
+    public List<Typed> Words { get; }
 
-    /// <summary>For each matching row's id, what each word adds to its score.</summary>
+    /// <summary>By the ids of the matching rows.</summary>
+    public Dictionary<int, double> Scores { get; } = [];
+
+    /// <summary>What each word adds to those.</summary>
     public Dictionary<int, double[]> Parts { get; } = [];
 
-    /// <summary>The words of the corrected text; null if none changes.</summary>
-    public string[]? Suggestion
+    public IEnumerable<Kind> KindsFound => _seen.SelectMany(row => row.Found).Select(found => found.Kind).Distinct();
+
+    /// <summary>The corrected text; null if nothing changes.</summary>
+    public string? Suggestion
     {
         get
         {
-            var corrections = Words.Where(word => !word.IsKnown && word.VisibleForms.Count > 0)
-                .ToDictionary(word => word.Word, word => word.VisibleForms[0]);
-            return corrections.Count == 0
-                ? null
-                : [.. Split(_question.Text).Select(word => corrections.GetValueOrDefault(word, word))];
+            var corrections = Words.Index().Where(word => !word.Item.IsKnown).ToDictionary(
+                word => word.Item.Word, word => word.Item.VisibleForms.Find(form => Is(form, word.Index, kind => kind.IsCorrection)));
+            var replaced = _text.InOrder.FindAll(each => !each.IsQuoted && corrections.GetValueOrDefault(each.Word.Text) is not null);
+            return replaced is [] ? null : Enumerable.Reverse(replaced).Aggregate(
+                _question.Text, (text, each) => text[..each.Word.Place.Start] + Spelt(corrections[each.Word.Text]) + text[each.Word.Place.End..]);
         }
     }
 
-    public static string[] Split(string? text) => Splits.GetOrAdd(text ?? "", static text =>
+    public List<string> Completions(int take)
     {
-        var plain = text.ToLowerInvariant()
-            .Where(letter => letter != '\u0301')
-            .Select(letter => Accented.IndexOf(letter) is >= 0 and var at ? Plain[at] : letter);
-        return [.. Word().Matches(string.Concat(plain)).Select(match => match.Value)];
-    });
+        var all = new NaiveSearch(_table, _question, isCompleting: true);
+        return [.. all._seen.Where(row => WordsIn(row.Found) == all.Words.Count)
+            .SelectMany(row => row.Found
+                .Where(found => found.Typed == all._text.Last && (found.Kind == Kind.Same || found.Kind == Kind.Completion || found.Kind == Kind.MistypedCompletion))
+                .Select(found => found.Form)
+                .Where(form => form == all._text.Words[all._text.Last] || !all._text.Words.Contains(form))
+                .Distinct())
+            .CountBy(form => form)
+            .OrderByDescending(form => form.Value).ThenBy(form => form.Key, StringComparer.Ordinal)
+            .Select(form => _question.Text[..all._text.InOrder[^1].Word.Place.Start] + Spelt(form.Key))
+            .Distinct()
+            .Take(take)];
+    }
 
     /// <summary>Rows that are a rounding apart may come in either order.</summary>
     public void AssertPage(IReadOnlyList<(int Id, double Score)> page, int skip, int take)
     {
-        var scores = Parts.Values.Select(parts => parts.Sum()).OrderDescending().Skip(skip).Take(take).ToList();
-        Assert.True(scores.Count == page.Count, $"{page.Count} rows, not {scores.Count}, for {_question}");
+        var scores = Scores.Values.OrderDescending().Skip(skip).Take(take).ToList();
         Assert.Distinct(page.Select(row => row.Id));
-        foreach (var (row, score) in page.Zip(scores))
+        foreach (var row in page.Where(row => !(Math.Abs(row.Score - Scores.GetValueOrDefault(row.Id)) < 1e-12)))
         {
-            var own = Parts.GetValueOrDefault(row.Id)?.Sum();
-            if (own is null || Math.Abs(row.Score - score) > 1e-12 || Math.Abs(own.Value - score) > 1e-12)
-            {
-                Assert.Fail($"{row} should score {own}, at a place for {score}, for {_question}");
-            }
+            Assert.Fail($"{row} should score {Scores.GetValueOrDefault(row.Id)}, for {_question}: {Show(row.Id)}");
+        }
+
+        if (scores.Count != page.Count || page.Zip(scores).Any(pair => Math.Abs(pair.First.Score - pair.Second) > 1e-12))
+        {
+            var missing = Scores.OrderByDescending(row => row.Value).Skip(skip).FirstOrDefault(row => page.All(shown => shown.Id != row.Key));
+            Assert.Fail($"{page.Count} rows of {scores.Count}, without {missing}, for {_question}: {Show(missing.Key)}");
         }
     }
 
-    private static int Edits(int[] a, int[] b)
+    private static IEnumerable<(string Value, NaiveWord Word)> Written(string?[][] fields) =>
+        fields.SelectMany(values => values).SelectMany(NaiveWords.Of, (value, word) => (value, word));
+
+    private static int Length(string?[] values) => values.Sum(value => NaiveWords.Of(value).Count(word => word.IsPlain));
+
+    private static int WordsIn(List<Found> found) => found.Select(each => each.Typed).Distinct().Count();
+
+    private static bool Holds(NaiveRow row, Func<NaiveWord[], NaiveWord, IEnumerable<int>> ends) =>
+        Written(row.Visible).Any(each => ends(NaiveWords.Of(each.Value), each.Word).Any());
+
+    private static double Saturated(double t) => t / (t + 1.2);
+
+    private string Show(int id) => string.Join(" // ", _table.FirstOrDefault(row => row.Id == id)?.Fields.Select(values => string.Join(" ; ", values)) ?? []);
+
+    private List<(int Typed, Kind Kind, Look Look)> LinksOf(string word) => _links.TryGetValue(word, out var links) ? links : _links[word] =
+        [.. from look in _text.Looks from kind in look.OfWord?.Invoke(word) ?? [] from typed in look.Typed select (typed, kind, look)];
+
+    private bool Is(string word, int typed, Func<Kind, bool> isOfKind) =>
+        _holders.ContainsKey(word) && LinksOf(word).Exists(link => link.Typed == typed && link.Kind.Quality(_levels[typed]) > 0 && isOfKind(link.Kind));
+
+    private List<Found> Find(string?[][] fields)
     {
-        var table = new int[a.Length + 1, b.Length + 1];
-        for (var i = 0; i <= a.Length; i++)
+        var (found, sequences) = (new List<Found>(), _text.Looks.FindAll(look => look.Sequence is not null));
+        foreach (var (field, values) in fields.Index())
         {
-            for (var j = 0; j <= b.Length; j++)
+            foreach (var (number, words) in values.Select(NaiveWords.Of).Index())
             {
-                table[i, j] = i == 0 || j == 0 ? i + j : Math.Min(
-                    Math.Min(table[i - 1, j], table[i, j - 1]) + 1,
-                    table[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                foreach (var word in words)
                 {
-                    table[i, j] = Math.Min(table[i, j], table[i - 2, j - 2] + 1);
+                    LinksOf(word.Text).ForEach(link => found.Add(new(link.Typed, link.Kind, link.Look, word.Text, field, number, word, word.End)));
+                    foreach (var look in sequences)
+                    {
+                        var (name, kind, ends) = look.Sequence.Value;
+                        foreach (var end in ends(words, word).Take(1))
+                        {
+                            found.AddRange(look.Typed.Select(typed => new Found(typed, kind, look, name, field, number, word, end)));
+                        }
+                    }
                 }
             }
         }
 
-        return table[a.Length, b.Length];
+        return found;
     }
 
-    private static int[] Letters(string word) => [.. word.EnumerateRunes().Select(rune => rune.Value)];
-
-    // The corpus has no e, so a plural only adds an s.
-    private static string Singular(string word) =>
-        word is [.., not 's', 's'] && (word.Length > 3 || Abbreviation().IsMatch(word)) ? word[..^1] : word;
-
-    [GeneratedRegex(@"^[bdlmnrts]{3}$")]
-    private static partial Regex Abbreviation();
-
-    [GeneratedRegex(@"\p{IsCJKUnifiedIdeographs}|[\p{L}\p{M}\p{Nd}\p{Cs}-[\p{IsCJKUnifiedIdeographs}]]+")]
-    private static partial Regex Word();
-
-    private bool AreRelated(string word, string other) =>
-        (_question.Stemmer ?? Singular)(word) == (_question.Stemmer ?? Singular)(other)
-        || Array.Exists(_question.Synonyms, group => group.Contains(word) && group.Contains(other));
-
-    private double Quality(string word, string other, bool isKnown, bool isLast)
+    private Typed Describe(string word, int typed, IEnumerable<Found> held)
     {
-        if (word == other || AreRelated(word, other))
+        var level = _levels[typed];
+        int Commonest(Func<Kind, bool> isOfKind) => _holders.Where(form => Is(form.Key, typed, isOfKind)).Select(form => form.Value).DefaultIfEmpty().Max();
+        var (near, other) = (Commonest(kind => kind.IsNear), Commonest(kind => kind != Kind.Initials));
+        var n = near > 0 ? near : Commonest(kind => kind == Kind.Initials) > 0 ? Math.Max(other, _table.Count / 2.0) : other > 0 ? other : level == 2 ? 1 : 0;
+        var forms = _holders.Keys.Where(form => Is(form, typed, _ => true))
+            .ToDictionary(form => form, form => LinksOf(form).Where(link => link.Typed == typed).Max(link => link.Kind.Quality(level)));
+        var visible = held.Where(found => found.Look.Sequence is null).Select(found => found.Form).Distinct().Where(forms.ContainsKey)
+            .OrderByDescending(form => forms[form]).ThenByDescending(form => _holders[form]).ThenBy(form => form, StringComparer.Ordinal);
+        return new(word, level == 2, forms, [.. visible], n == 0 ? 0 : Math.Log(1 + ((_table.Count - n + 0.5) / (n + 0.5))))
         {
-            return word == other ? 1 : 0.9;
-        }
+            Sequences = [.. held.Where(found => found.Look.Sequence is not null).Select(found => found.Form)],
+            HasInitials = forms.Keys.Any(form => Is(form, typed, kind => kind == Kind.Initials)),
+        };
+    }
 
-        var isLonger = other.StartsWith(word, StringComparison.Ordinal);
-        if (_question.HasPrefixes && isLonger && Letters(word).Length >= 3 && (isLast || !isKnown))
+    private (double Score, double[] Parts) Score(NaiveRow row, List<Found> found, Func<int, double> once)
+    {
+        double Part(int typed)
         {
-            return 0.7;
-        }
-
-        // An edit adds or drops at most two UTF-16 units.
-        return !_question.HasTypos || isKnown || Math.Abs(word.Length - other.Length) > 4 || word.Any(char.IsDigit)
-            ? 0
-            : (Edits(Letters(word), Letters(other)), Letters(word).Length) switch
+            var own = found.FindAll(each => each.Typed == typed);
+            var itself = own.Where(each => each.Look.Sequence is null && (each.First.IsPlain || each.Kind == Kind.Same))
+                .GroupBy(each => (each.Field, each.Value, each.First))
+                .Sum(word => word.Max(each => each.Kind.Adds) * once(word.Key.Field));
+            return own.GroupBy(each => (each.Form, each.Kind, each.Look)).Select(form =>
             {
-                (1, >= 4) => 0.7,
-                (2, >= 7) => 0.5,
-                _ => 0,
-            };
+                var isSequence = form.Key.Look.Sequence is not null;
+                var t = isSequence ? form.Max(each => once(each.Field)) : form.Sum(each => once(each.Field));
+                var ifOnce = isSequence ? t : form.Select(each => each.Field).Distinct().Sum(once);
+                return form.Key.Kind == Kind.Same
+                    ? Saturated(itself)
+                    : Math.Min(form.Key.Kind.Quality(_levels[typed]) * Saturated(t), _levels[typed] == 2 ? 0.95 * Saturated(ifOnce) : 1);
+            }).DefaultIfEmpty().Max();
+        }
+
+        double InOrder(int first, int second, int gap) => (
+            from a in found
+            from b in found
+            where (a.Typed, b.Typed, a.Field, a.Value) == (first, second, b.Field, b.Value)
+            select first != second && (a.First, a.Form, a.Kind) == (b.First, b.Form, b.Kind) && a.Look.Typed.Length > 1 && b.Look.Typed.Length > 1 ? 1
+                : a.End > b.First.Position ? 0
+                : b.First.Position - a.End <= gap ? 1 : 0.5).DefaultIfEmpty().Max();
+
+        var parts = Words.Select((word, typed) => word.Idf == 0 ? 0 : word.Idf / Words.Sum(each => each.Idf) * Part(typed)).ToArray();
+        var scored = _text.Numbers.Index().Where(word => word.Item >= 0).ToList();
+        var pairs = scored.Zip(scored.Skip(1), (a, b) => (First: a.Item, Second: b.Item, Gap: b.Index - a.Index - 1, IsOneWord:
+                (_text.InOrder[a.Index].Word, _text.InOrder[b.Index].Word) is ({ Script: "ideograph" } left, { Script: "ideograph" } right) && left.Place.End.Equals(right.Place.Start)))
+            .Distinct().Where(pair => Words[pair.First].Idf > 0 && Words[pair.Second].Idf > 0)
+            .Select(pair => (pair.IsOneWord, Order: InOrder(pair.First, pair.Second, pair.Gap))).ToList();
+        var holdsAll = WordsIn(found) == Words.Count(word => word.Idf > 0) && !pairs.Exists(pair => pair is { IsOneWord: true, Order: < 1 });
+        var isWhole = holdsAll && _text.Whole.Length <= 64 && row.Visible.Index().Any(field => found.Exists(each => each.Field == field.Index)
+            && field.Item.Select(NaiveWords.Plain).Where(words => words.Length > 0).ToList() is [var only] && string.Concat(only) == _text.Whole);
+        var sum = parts.Sum() * (holdsAll ? 1 : 0.6);
+        var odds = sum / (1 - sum) * (1 + (0.2 * (pairs is [] ? 1 : pairs.Average(pair => pair.Order)))) * (isWhole ? 2.5 : 1);
+        var score = Words is [] ? 1 : odds / (1 + odds);
+        return (score, Array.ConvertAll(parts, part => part / parts.Sum() * score));
+    }
+
+    /// <summary>Its commonest spelling in the whole table, of those that the caller may see. The plain one has the rows that the others leave.</summary>
+    private string Spelt(string word)
+    {
+        IEnumerable<string> SpellingsIn(string?[][]? fields) =>
+            Written(fields ?? []).Where(each => each.Word.Text == word).Select(each => NaiveWords.Spelling(each.Value, each.Word)).Distinct();
+        var rows = _table.Select(row => SpellingsIn(row.Fields).ToList()).Where(spellings => spellings.Count > 0).ToList();
+        var counts = rows.SelectMany(spellings => spellings).Where(spelling => spelling != word).CountBy(spelling => spelling).ToDictionary();
+        counts[word] = Math.Max(0, rows.Count - counts.Values.Sum());
+        return _table.SelectMany(row => SpellingsIn(row.Visible)).Distinct()
+            .OrderByDescending(spelling => counts[spelling]).ThenBy(spelling => spelling, StringComparer.Ordinal).First();
     }
 
     /// <param name="Word">What was typed.</param>
     /// <param name="IsKnown">Whether it is known.</param>
-    /// <param name="Forms">Its forms in the whole table, with their qualities.</param>
+    /// <param name="Forms">The single words of the whole table that are its forms, with their qualities.</param>
     /// <param name="VisibleForms">Those in the rows that pass the filter before the search, best first.</param>
     /// <param name="Idf">0 without a form.</param>
-    public sealed record Typed(
-        string Word, bool IsKnown, Dictionary<string, double> Forms, List<string> VisibleForms, double Idf);
+    public sealed record Typed(string Word, bool IsKnown, Dictionary<string, double> Forms, List<string> VisibleForms, double Idf)
+    {
+        /// <summary>The sequences that those rows hold.</summary>
+        public HashSet<string> Sequences { get; init; } = [];
+
+        public bool HasInitials { get; init; }
+    }
+
+    private sealed record Found(int Typed, Kind Kind, Look Look, string Form, int Field, int Value, NaiveWord First, int End);
 }

@@ -20,28 +20,41 @@ public sealed record Question(string Text)
 
     public bool RequiresAll { get; init; }
 
+    public bool RequiresMost { get; init; }
+
+    public bool HasInfixes { get; init; }
+
+    public bool HasOperators { get; init; }
+
+    public string[] StopWords { get; init; } = [];
+
     /// <summary>The filter before the search keeps the shops below this.</summary>
     public int? Shops { get; init; }
 
     /// <summary>The filter after the search keeps the prices below this.</summary>
     public int? Price { get; init; }
 
-    public TextSearch<Article> Fields
+    public TextSearch<Article> Fields => With(Selectors.Zip(Weights)
+        .Where(each => each.Second > 0)
+        .Aggregate(TextSearch.For<Article>(), (all, each) => all.Field(each.First, each.Second)));
+
+    /// <summary>Some fields, with its options.</summary>
+    public TextSearch<T> With<T>(TextSearch<T> fields)
     {
-        get
-        {
-            var fields = Selectors.Zip(Weights)
-                .Where(each => each.Second > 0)
-                .Aggregate(TextSearch.For<Article>(), (all, each) => all.Field(each.First, each.Second))
-                .WithSynonyms(Synonyms);
-            fields = Stemmer is null ? fields : fields.WithStemmer(Stemmer);
-            fields = HasPrefixes ? fields : fields.WithoutPrefixes();
-            fields = HasTypos ? fields : fields.WithoutTypos();
-            return RequiresAll ? fields.RequireAllWords() : fields;
-        }
+        fields = fields.WithSynonyms(Synonyms).WithStopWords(StopWords);
+        fields = Stemmer is null ? fields : fields.WithStemmer(Stemmer);
+        fields = HasPrefixes ? fields : fields.WithoutPrefixes();
+        fields = HasTypos ? fields : fields.WithoutTypos();
+        fields = HasInfixes ? fields.WithInfixes() : fields;
+        fields = HasOperators ? fields.WithOperators() : fields;
+        return RequiresAll ? fields.RequireAllWords() : RequiresMost ? fields.RequireMostWords() : fields;
     }
 
-    public bool Admits(Article row) => row.Shop < (Shops ?? int.MaxValue) && row.Price < (Price ?? int.MaxValue);
+    public NaiveRow AsNaive(Article row)
+    {
+        string?[][] fields = [.. Enumerable.Range(0, 3).Where(field => Weights[field] > 0).Select(field => new[] { row.Field(field) })];
+        return new(row.Id, fields, row.Shop < (Shops ?? int.MaxValue) ? fields : null, row.Price < (Price ?? int.MaxValue));
+    }
 
     public IQueryable<Article> Filter(IQueryable<Article> rows) =>
         Shops is { } shops ? rows.Where(row => row.Shop < shops) : rows;
@@ -53,6 +66,7 @@ public sealed record Question(string Text)
     }
 
     public override string ToString() =>
-        $"'{Text}', weights {string.Join(' ', Weights)}, stemmer {Stemmer is not null}, {Synonyms.Length} synonyms, "
-        + $"prefixes {HasPrefixes}, typos {HasTypos}, all {RequiresAll}, shops {Shops}, price {Price}";
+        $"'{Text}', weights {string.Join(' ', Weights)}, stemmer {Stemmer is not null}, synonyms {string.Join("; ", Synonyms.Select(group => string.Join('=', group)))}, "
+        + $"stop words {string.Join(' ', StopWords)}, prefixes {HasPrefixes}, typos {HasTypos}, infixes {HasInfixes}, operators {HasOperators}, "
+        + $"all {RequiresAll}, most {RequiresMost}, shops {Shops}, price {Price}";
 }

@@ -78,7 +78,7 @@ public class SearchBetweenWritesTests
                 var naive = new NaiveSearch(rows, question);
 
                 naive.AssertPage((await question.Ask(db.Articles).Take(10).ToListAsync()).Pairs(), skip: 0, take: 10);
-                Assert.Equal(naive.Parts.Count, await question.Ask(db.Articles).CountAsync());
+                Assert.Equal(naive.Scores.Count, await question.Ask(db.Articles).CountAsync());
             }
 
             // Only the start of such a word is kept, so it cannot be offered.

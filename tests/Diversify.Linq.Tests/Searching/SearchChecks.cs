@@ -13,44 +13,52 @@ public static class SearchChecks
 
     public static bool Streamed<T>(this Explanation<T> report) => report.IndexAdvice?.Contains("streams") == true;
 
-    /// <summary>Compares a page, its explanation, the count and the suggestion with the definition.</summary>
-    public static async Task<Explanation<Scored<Article>>> CheckAsync(
-        this IQueryable<Article> rows, Question question, NaiveSearch naive, int skip = 0, int take = 10)
+    /// <summary>Compares a page, its explanation, the count, the suggestion and the completions with the definition.</summary>
+    public static Task<Explanation<Scored<Article>>> CheckAsync(
+        this IQueryable<Article> rows, Question question, NaiveSearch naive, int skip = 0, int take = 10) =>
+        naive.CheckAsync(question.Filter(rows), question.Ask(rows), question, question.Fields, row => row.Id, (skip, take), question.Shops is not null);
+
+    /// <summary>The same for any rows, given the source of the search and its results.</summary>
+    public static async Task<Explanation<Scored<T>>> CheckAsync<T>(
+        this NaiveSearch naive,
+        IQueryable<T> source,
+        IQueryable<Scored<T>> matches,
+        Question question,
+        TextSearch<T> fields,
+        Func<T, int> id,
+        (int Skip, int Take) page,
+        bool isFiltered)
     {
-        var report = await question.Ask(rows).Skip(skip).Take(take).ExplainAsync();
-        naive.AssertPage(report.Rows.Pairs(), skip, take);
-        var count = await question.Ask(rows).CountAsync();
-        Assert.True(naive.Parts.Count == count, $"Counted {count}, not {naive.Parts.Count}, for {question}");
+        var report = await matches.Skip(page.Skip).Take(page.Take).ExplainAsync();
+        naive.AssertPage([.. report.Rows.Select(row => (id(row.Item), row.Score))], page.Skip, page.Take);
+        var count = await matches.CountAsync();
+        Assert.True(naive.Scores.Count == count, $"Counted {count}, not {naive.Scores.Count}, for {question}");
 
-        var suggestion = await question.Filter(rows).SuggestAsync(question.Text, question.Fields);
-        Assert.True(
-            (naive.Suggestion ?? []).SequenceEqual(NaiveSearch.Split(suggestion)),
-            $"Suggested '{suggestion}', not '{string.Join(' ', naive.Suggestion ?? [])}', for {question}");
+        var suggestion = await source.SuggestAsync(question.Text, fields);
+        Assert.True(naive.Suggestion == suggestion, $"Suggested '{suggestion}', not '{naive.Suggestion}', for {question}");
+        var (completions, expected) = (await source.CompleteAsync(question.Text, fields, take: 3), naive.Completions(3));
+        Assert.True(expected.SequenceEqual(completions), $"Completed to '{string.Join("; ", completions)}', not '{string.Join("; ", expected)}', for {question}");
 
-        CheckWords(report, naive, isFiltered: question.Shops is not null);
-        return report;
-    }
-
-    private static void CheckWords(Explanation<Scored<Article>> report, NaiveSearch naive, bool isFiltered)
-    {
         Assert.Equal(naive.Words.Select(w => (w.Word, w.IsKnown)), report.Words.Select(w => (w.Word, w.IsKnown)));
         var sum = naive.Words.Sum(word => word.Idf);
-        foreach (var (expected, actual) in naive.Words.Zip(report.Words))
+        foreach (var (word, explained) in naive.Words.Zip(report.Words))
         {
-            var shown = actual.Forms.Select(form => form.Name).ToHashSet();
-            Assert.Equal(expected.Idf == 0 ? 0 : expected.Idf / sum, actual.Share, tolerance: 1e-12);
+            var shown = explained.Forms.Where(form => !word.Sequences.Contains(form.Name)).ToList();
+            Assert.Equal(word.Idf == 0 ? 0 : word.Idf / sum, explained.Share, tolerance: 1e-12);
             Assert.Equal(
-                expected.VisibleForms
-                    .Where(form => !isFiltered || shown.Contains(form))
-                    .Select(form => new ScorePart(form, expected.Forms[form])),
-                actual.Forms);
+                word.VisibleForms
+                    .Where(form => !word.Sequences.Contains(form) && (!(isFiltered || word.HasInitials) || shown.Exists(other => other.Name == form)))
+                    .Select(form => new ScorePart(form, word.Forms[form]))
+                    .Where(form => !word.HasInitials || form.Value != Kind.Initials.IfKnown),
+                shown.Where(form => !word.HasInitials || form.Value != Kind.Initials.IfKnown));
         }
 
         foreach (var (row, parts) in report.Rows.Zip(report.Breakdowns))
         {
             Assert.Equal(naive.Words.Select(word => word.Word), parts.Select(part => part.Name));
-            Assert.Equal(naive.Parts[row.Item.Id], parts.Select(part => part.Value), (a, b) => Math.Abs(a - b) < 1e-12);
-            Assert.Equal(row.Score, parts.Sum(part => part.Value), tolerance: 1e-12);
+            Assert.Equal(naive.Parts[id(row.Item)], parts.Select(part => part.Value), (a, b) => Math.Abs(a - b) < 1e-12);
         }
+
+        return report;
     }
 }

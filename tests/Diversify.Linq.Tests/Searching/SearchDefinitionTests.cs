@@ -3,16 +3,19 @@ namespace Diversify.Linq.Tests.Searching;
 /// <summary>Every source against <see cref="NaiveSearch"/>.</summary>
 public class SearchDefinitionTests
 {
+    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("DIVERSIFY_QUESTIONS") ?? "60", provider: null);
+
     private static readonly Lazy<List<Case>> Cases = new(() =>
     {
-        var corpus = new Corpus(3);
+        var corpus = new Corpus(int.Parse(Environment.GetEnvironmentVariable("DIVERSIFY_SEED") ?? "3", provider: null));
         Question[] chosen =
         [
             new(Corpus.CommonStart),
             new($"{Corpus.CommonStart} {Corpus.Vocabulary[0]}") { RequiresAll = true },
             new("camcrodr quartz xyzzy") { Shops = 100 },
+            new("sony camcro"),
         ];
-        return [.. chosen.Concat(Enumerable.Range(0, 36).Select(_ => corpus.NewQuestion())).Select(Case.Of)];
+        return [.. chosen.Concat(Enumerable.Range(0, Count).Select(_ => corpus.NewQuestion())).Select(Case.Of)];
     });
 
     [Fact]
@@ -20,7 +23,8 @@ public class SearchDefinitionTests
     {
         var words = Cases.Value.SelectMany(each => each.Naive.Words).ToList();
 
-        Assert.Equal([0.5, 0.7, 0.9, 1], words.SelectMany(word => word.Forms.Values).Distinct().Order());
+        Assert.Empty(typeof(Kind).GetFields().Select(kind => kind.GetValue(null)).Except(Cases.Value.SelectMany(each => each.Naive.KindsFound)));
+        Assert.Contains(words, word => word.Sequences.Count > 0);
         Assert.Contains(words, word => word.Forms.Count > 200);
         Assert.Contains(words, word => word.Forms.Count == 0);
         Assert.Contains(words, word => !word.IsKnown && word.Forms.ContainsKey(word.Word));
@@ -72,7 +76,7 @@ public class SearchDefinitionTests
             var report = await db.Articles.AsNoTracking().CheckAsync(question, naive);
             var read = report.Statements.Sum(each => each.Purpose == "read the candidates" ? each.RowsRead : 0);
 
-            Assert.True(read > 0 && read < naive.Parts.Count / 3, $"{read} rows of {naive.Parts.Count}: {report}");
+            Assert.True(read > 0 && read < naive.Scores.Count / 3, $"{read} rows of {naive.Scores.Count}: {report}");
         }
     }
 

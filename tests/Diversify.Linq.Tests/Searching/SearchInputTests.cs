@@ -7,13 +7,15 @@ public class SearchInputTests
     [Fact]
     public void A_score_is_as_worked_by_hand()
     {
-        // "Red" is in two rows, each form of "lamp" in one, and the mean length is 2. So row 1 has t = 1 and t = 0.9.
+        // "Red" is in two rows, each form of "lamp" in one, and the mean length is 2. So row 1 has t = 1 for both,
+        // of which "lamps" is a stem, and it has both words in order.
         var rows = Named("Red lamps", "lamp", "big red sofa");
         var scores = rows.Search("red lamp", TextSearch.For<Article>().Field(a => a.Name)).Pairs();
         var (rare, common) = (Math.Log(1 + (2.5 / 1.5)), Math.Log(1 + (1.5 / 2.5)));
+        var sum = ((common / 2.2) + (rare * 0.7 / 2.2)) / (rare + common);
 
         Assert.Equal([1, 2, 3], scores.Select(row => row.Id));
-        Assert.Equal(((common / 2.2) + (rare * 0.9 / 2.1)) / (rare + common), scores[0].Score, tolerance: 1e-12);
+        Assert.Equal(1.2 * sum / ((1.2 * sum) + 1 - sum), scores[0].Score, tolerance: 1e-12);
     }
 
     [Theory, ClassData(typeof(TextIndexStores))]
@@ -22,7 +24,7 @@ public class SearchInputTests
         await using var db = (await Corpus.SharedAsync(store)).Open<IndexedArticles>();
         foreach (var rows in new[] { db.Articles, Corpus.Articles.AsQueryable() })
         {
-            foreach (var text in new[] { null, "", " \t", "*\"'%_\0", "🙂\uD800" })
+            foreach (var text in new[] { null, "", " \t", "*\"'%_\0", "©\uD800" })
             {
                 Assert.Equal([(1, 1.0), (2, 1.0)], (await rows.Search(text, Fields).Take(2).ToListAsync()).Pairs());
                 Assert.Equal(Corpus.Articles.Count, await rows.Search(text, Fields).CountAsync());
@@ -44,7 +46,7 @@ public class SearchInputTests
             ("sony'); --", "sony"),
             ("%son_ @p0 $1 {0}", "son p0 1 0"),
             ("___ __mar _000_jug", "mar 000 jug"),
-            ("sony\0jug🙂kit\uD800quart\uDC00\uFFFE", "sony jug kit quart"),
+            ("sony\0jug🙂kit\uD800quart\uDC00\uFFFE", "sony jug 🙂 kit quart"),
         ];
         foreach (var (typed, words) in texts)
         {
@@ -52,7 +54,7 @@ public class SearchInputTests
             var matches = db.Articles.Search(typed, Fields);
 
             naive.AssertPage((await matches.Take(10).ToListAsync()).Pairs(), skip: 0, take: 10);
-            Assert.Equal(naive.Parts.Count, await matches.CountAsync());
+            Assert.Equal(naive.Scores.Count, await matches.CountAsync());
         }
 
         Assert.Equal("\uD800camcorder\0%", await db.Articles.SuggestAsync("\uD800camcroder\0%", Fields));
@@ -62,7 +64,7 @@ public class SearchInputTests
     public async Task A_pasted_paragraph_and_the_most_words_allowed_work(Store store)
     {
         await using var db = (await Corpus.SharedAsync(store)).Open<IndexedArticles>();
-        var most = string.Join(' ', Corpus.Vocabulary.TakeLast(1_024));
+        var most = string.Join(' ', Corpus.Vocabulary.Where(word => NaiveWords.Plain(word).Length == 1).TakeLast(1_024));
         foreach (var text in new[] { new Corpus(10).Text(150), most })
         {
             var expected = Corpus.Articles.AsQueryable().Search(text, Fields).Pairs();

@@ -19,15 +19,15 @@ public class TokenCutTests
         var (corpus, timesBandsWon) = (new Corpus(5), 0);
         for (var round = 0; round < questions; round++)
         {
-            var question = corpus.NewQuestion() with { Shops = null, Price = null };
+            var question = corpus.NewQuestion() with { Shops = null, Price = null, HasOperators = false };
             question = round % 2 == 0 ? question : question with { Text = corpus.Text(2 + (round % 3)) };
             var matcher = await OpenAsync(db, question, run);
-            var cuts = new TokenCuts(matcher.Scorer, matcher.Index, pricedRows: round % 4 < 3 ? 1e7 : 1e5);
+            var cuts = new TokenCuts(matcher, pricedRows: round % 4 < 3 ? 1e7 : 1e5);
             var ranking = question.Ask(Corpus.Articles.AsQueryable()).Pairs();
             foreach (var place in ((int[])[0, 9, 60, 400]).Where(place => place < ranking.Count))
             {
                 var (level, sizes) = (ranking[place].Score, new List<int>());
-                foreach (var cut in cuts.WaysTo(level))
+                foreach (var cut in Enumerable.Range(0, 3).Select(way => cuts.Join(level, ways => ways.Take(way + 1).Last())))
                 {
                     var keys = await matcher.Index.FindAsync(cut, int.MaxValue, run);
                     var lost = ranking.TakeWhile(row => row.Score >= level)

@@ -17,7 +17,7 @@ internal sealed record WatchedTable(
 internal sealed record IndexShape(string Label, string Fingerprint, IReadOnlyList<WatchedTable> Tables, bool HasIntegerKey)
 {
     /// <summary>The version of the stored format: tables, triggers, tokens, and how text is split into words.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>What the names of its objects have in common.</summary>
     public string Stem { get; } = IndexNames.Stem(Label, Fingerprint);

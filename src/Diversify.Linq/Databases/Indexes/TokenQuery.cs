@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Diversify.Linq.Databases;
 
-/// <summary>A Boolean query for a text index, with estimates. Tokens hold letters, digits and underscores.</summary>
+/// <summary>A Boolean query for a text index, with estimates. No token holds a quote, a backslash or a space.</summary>
 internal sealed class TokenQuery
 {
     // Databases parse and evaluate a chain of "or" by recursion.
@@ -18,6 +18,7 @@ internal sealed class TokenQuery
     private readonly bool _isPrefix;
     private readonly bool _needsAll;
     private readonly List<TokenQuery> _parts = [];
+    private readonly TokenQuery? _without;
 
     private TokenQuery(string? token, bool isPrefix, double share)
     {
@@ -40,6 +41,12 @@ internal sealed class TokenQuery
             : parts.Sum(part => part.Postings) + (Share * parts.Count * MergeCost / PostingCost);
     }
 
+    private TokenQuery(TokenQuery rows, TokenQuery without)
+    {
+        (_parts, _without, Tokens, Share) = ([rows], without, rows.Tokens + without.Tokens, rows.Share);
+        Postings = rows.Postings + Math.Min(without.Postings, 50 * without.Tokens * rows.Share);
+    }
+
     public static TokenQuery Nothing { get; } = new(token: null, isPrefix: false, share: 0);
 
     public static TokenQuery Everything { get; } = new(token: null, isPrefix: false, share: 1);
@@ -48,6 +55,9 @@ internal sealed class TokenQuery
     public double Share { get; }
 
     public int Tokens { get; }
+
+    /// <summary>Whether any one of its tokens makes a row match.</summary>
+    public bool IsUnion => !_needsAll && _without is null && _parts.TrueForAll(part => part.IsUnion);
 
     /// <summary>The entries that the database steps over, for each row of the table.</summary>
     private double Postings { get; }
@@ -60,10 +70,13 @@ internal sealed class TokenQuery
 
     public static TokenQuery Any(params IEnumerable<TokenQuery> parts) => Join(parts, needsAll: false);
 
+    /// <summary>The rows that match it and not another. No database can do that for <see cref="Everything"/>.</summary>
+    public TokenQuery Except(TokenQuery other) => this == Nothing || other == Nothing ? this : new(this, other);
+
     /// <summary>The microseconds that the index takes to answer, on a table of so many rows.</summary>
     public double CostOn(double rows) => (Tokens * TokenCost) + (Postings * rows * PostingCost);
 
-    /// <summary>The rows that hold any one of its tokens.</summary>
+    /// <summary>The rows that hold any one of the tokens that it asks for.</summary>
     public TokenQuery AnyToken() => _token is null && _parts.Count > 0 ? Any(_parts.Select(part => part.AnyToken())) : this;
 
     /// <summary>Sets the bit of each row that matches, of some that are held in memory.</summary>
@@ -74,6 +87,13 @@ internal sealed class TokenQuery
         if (_token is not null)
         {
             mark(_token, _isPrefix, rows);
+        }
+        else if (_without is not null)
+        {
+            var (kept, dropped) = (new BitArray(rows.Length), new BitArray(rows.Length));
+            _parts[0].Mark(kept, mark);
+            _without.Mark(dropped, mark);
+            rows.Or(kept.And(dropped.Not()));
         }
         else if (!_needsAll)
         {
@@ -93,7 +113,7 @@ internal sealed class TokenQuery
         }
     }
 
-    public string Write(char quote, string prefixMark, string and, string or)
+    public string Write(char quote, string prefixMark, string and, string or, string andNot)
     {
         var text = new StringBuilder();
         Append(this);
@@ -114,6 +134,12 @@ internal sealed class TokenQuery
             {
                 text.Append(position == 0 ? "(" : query._needsAll ? and : or);
                 Append(part);
+            }
+
+            if (query._without is { } without)
+            {
+                text.Append(andNot);
+                Append(without);
             }
 
             text.Append(')');

@@ -31,12 +31,12 @@ internal sealed class SearchRanker : LevelRanker
     public override void StartOver() => _matcher = null;
 
     public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
-        await MatcherAsync(run).ConfigureAwait(false) is IndexedMatcher indexed && indexed.MatchTest() is { } test
+        await MatcherAsync(run).ConfigureAwait(false) is IndexedMatcher indexed && await indexed.MatchTestAsync().ConfigureAwait(false) is { } test
             ? Filtered(_rows.Source.Query).Where(_rows.Source.Item, test)
             : null;
 
-    public async ValueTask<string?> SuggestAsync(QueryRun run) =>
-        await (await MatcherAsync(run).ConfigureAwait(false)).SuggestAsync().ConfigureAwait(false);
+    /// <summary>Opens the same search again, to read its text for more than scores.</summary>
+    public ValueTask<TextMatcher> OpenForAsync(TextQuery query, QueryRun run) => Matchers.OpenAsync(_rows with { Query = query }, run);
 
     /// <summary>The typed words, as the last reading took them; none if nothing had to be read.</summary>
     public async ValueTask<List<ExplainedWord>> WordsAsync()
@@ -47,13 +47,13 @@ internal sealed class SearchRanker : LevelRanker
         }
 
         await _matcher.SettleKnownAsync().ConfigureAwait(false);
-        var (scorer, known) = (_matcher.Scorer, _rows.Query.KnownBy(_matcher.Finder.Forms));
+        var (scorer, knowledge) = (_matcher.Scorer, _rows.Query.KnowledgeFrom(_matcher.Finder.Forms));
         return [.. _rows.Query.Words.Select((word, typed) => new ExplainedWord(
             word.Text,
-            known[typed],
+            knowledge[typed] == Knowledge.Known,
             scorer.Shares[typed],
-            TextQuery.Ranked(scorer.Forms[typed].Where(link => link.Form.IsHeld))
-                .ConvertAll(link => new ScorePart(link.Form.Word, link.Quality / 10.0))))];
+            TextScorer.Ranked(scorer.Forms[typed].Where(link => link.Form.IsHeld))
+                .ConvertAll(link => new ScorePart(link.Form.Word, link.Quality))))];
     }
 
     public override Expression Retrieval() => _rows.Source.IsList
@@ -63,18 +63,16 @@ internal sealed class SearchRanker : LevelRanker
     public override Expression Reload(Expression rows, RowLayout layout) => base.Reload(Filtered(rows), layout);
 
     public override Row? Reread(object?[] cells, Row winner) =>
-        _matcher!.Scorer.Score(WordsOf(cells)) is > 0 and var score ? new Row(cells, score, winner.Position) : null;
+        _matcher!.Scorer.Score(_matcher.WordsOf(cells)) is > 0 and var score ? new Row(cells, score, winner.Position) : null;
 
     public override Func<Row, IReadOnlyList<ScorePart>> Breakdown(RowLayout layout)
     {
         Layout.KeepPassing();
         return row => [.. _rows.Query.Words.Zip(
-            _matcher!.Scorer.Parts(WordsOf(row.Cells)), (word, part) => new ScorePart(word.Text, part))];
+            _matcher!.Scorer.Parts(_matcher.WordsOf(row.Cells)), (word, part) => new ScorePart(word.Text, part))];
     }
 
     private Expression Filtered(Expression rows) => rows.Where(_rows.Source.Item, _rows.Filter);
-
-    private RowWords WordsOf(object?[] cells) => _matcher!.Finder.Read(_rows.Fields.Of(cells));
 
     private async ValueTask<TextMatcher> MatcherAsync(QueryRun run) =>
         _matcher ??= await Matchers.OpenAsync(_rows, run).ConfigureAwait(false);

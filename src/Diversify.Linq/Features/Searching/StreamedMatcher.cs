@@ -8,7 +8,10 @@ namespace Diversify.Linq.Searching;
 internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new(rows.Query, isOpen: true)), IRowReader
 {
     private readonly List<Row> _matches = [];
+    private readonly List<(object?[]? Cells, RowWords Words)> _found = [];
     private (int Count, double Floor) _wanted;
+
+    public long RowsStreamed { get; private set; }
 
     public async ValueTask OpenAsync(QueryRun run)
     {
@@ -23,32 +26,44 @@ internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new
         }
 
         // Which forms count is known only at the end, so each row that holds any is kept, without its text.
-        var found = new List<(object?[] Cells, RowWords Words)>();
         Expression[] passes = Rows.Filter is null ? [] : [Conditions.NumberIf(Rows.Filter)];
         await Rows.Fields.ReadAsync(Rows.Ties.Ordered(Rows.Source.Query), "stream the fields", run, Take, passes)
             .ConfigureAwait(false);
 
-        Scorer = new(Rows.Query, Finder.Forms, Rows.Query.KnownBy(Finder.Forms), size);
-        _matches.AddRange(found
-            .Select(
-                (row, arrival) => new Row(row.Cells, Scorer.Score(row.Words), Rows.Ties.PositionOf(row.Cells, arrival)))
+        (Scorer, RowsStreamed) = (new(Rows.Query, Finder.Forms, Rows.Query.KnowledgeFrom(Finder.Forms), size), size.Rows);
+        if (settings.Requires == WordsRequired.Most)
+        {
+            Scorer.WordsNeeded = _found.Aggregate(Scorer.WordsNeeded, (most, row) => Math.Max(most, Scorer.WordsIn(row.Words) ?? 0));
+        }
+
+        _matches.AddRange(_found.Where(row => row.Cells is not null)
+            .Select((row, arrival) => new Row(row.Cells!, Scorer.Score(row.Words), Rows.Ties.PositionOf(row.Cells!, arrival)))
             .Where(row => row.Score > 0));
         Row.Sort(_matches);
+        _found.RemoveAll(_ => Rows.Query.Purpose != TextPurpose.Completion);
 
         void Take(object?[] cells)
         {
-            var words = Finder.Read(Rows.Fields.Of(cells));
+            var words = WordsOf(cells);
             words.MarkHeld();
             if (isWhole)
             {
                 size.Add(words);
             }
 
-            if (words.Hits.Count > 0 && (passes.Length == 0 || NumberLine.OfBoxed(cells[^1]) > 0))
+            var isResult = passes.Length == 0 || NumberLine.OfBoxed(cells[^1]) > 0;
+            if ((words.Hits.Count > 0 || Rows.Query.Words is []) && (isResult || settings.Requires == WordsRequired.Most))
             {
-                found.Add((Rows.Layout.WithoutPassing(cells), words.Copy()));
+                _found.Add((isResult ? Rows.Layout.WithoutPassing(cells) : null, words.Copy()));
             }
         }
+    }
+
+    public override ValueTask<Dictionary<WordForm, long>> CountCompletionsAsync(List<WordForm> completions, int take)
+    {
+        var counts = completions.ToDictionary(form => form, _ => 0L);
+        _found.ForEach(row => Tally(row.Words, counts));
+        return new(counts);
     }
 
     public override ValueTask<IRowReader> ReaderAsync(Expression? test) => new(this);

@@ -22,34 +22,32 @@ internal abstract class TextMatcher(SearchedRows rows, FormFinder finder)
     /// <summary>Finds out whether those words are known for which it makes no difference to the score.</summary>
     public virtual ValueTask SettleKnownAsync() => default;
 
-    /// <summary>
-    /// The text with each unknown word replaced by its best form among the source's rows; null if none is.
-    /// </summary>
-    public async ValueTask<string?> SuggestAsync()
+    /// <summary>The result holds until the next call.</summary>
+    public RowWords WordsOf(object?[] cells) => finder.Read(rows.Fields.Of(cells));
+
+    /// <summary>Reads until one of some forms is seen to be held, or none can be.</summary>
+    public virtual ValueTask ProbeAsync(List<WordForm> forms) => default;
+
+    /// <summary>Gives each spelling of a held form its rows. The plain one has those that the others leave.</summary>
+    public virtual void CountSpellings(WordForm form)
     {
-        await SettleKnownAsync().ConfigureAwait(false);
-        var (known, corrections) = (rows.Query.KnownBy(finder.Forms), new Dictionary<string, string>());
-        foreach (var (typed, word) in rows.Query.Words.Index().Where(word => !known[word.Index]))
-        {
-            // Any row with one of the better forms shortens the list, until none is left that a row holds.
-            var better = TextQuery.Ranked(Scorer.Forms[typed]).ConvertAll(link => link.Form);
-            better.RemoveAll(form => WordCursor.IsShortened(form.Word));
-            while (better.Count > 0)
-            {
-                await ProbeAsync([better]).ConfigureAwait(false);
-                var held = better.FindIndex(form => form.IsHeld);
-                if (held >= 0)
-                {
-                    corrections[word.Text] = better[held].Word;
-                }
-
-                better = better[..Math.Max(held, 0)];
-            }
-        }
-
-        return rows.Query.Corrected(corrections);
+        var plain = form.SpeltAs(form.Word);
+        plain.Rows = Math.Max(0, form.Rows - form.Spellings.Where(other => other != plain).Sum(other => other.Rows));
     }
 
-    /// <summary>Reads until some form of each group is seen to be held, or none can be.</summary>
-    protected virtual ValueTask ProbeAsync(List<List<WordForm>> groups) => default;
+    /// <summary>How many of the source's rows hold each completion beside the other words. It may leave out all but the best few.</summary>
+    public abstract ValueTask<Dictionary<WordForm, long>> CountCompletionsAsync(List<WordForm> completions, int take);
+
+    /// <summary>Counts a row for each completion that it holds, if it holds the other typed words.</summary>
+    public void Tally(RowWords row, Dictionary<WordForm, long> completions)
+    {
+        row.MarkHeld();
+        if (Scorer.WordsIn(row) == rows.Query.Words.Length)
+        {
+            foreach (var form in row.Hits.Select(hit => hit.Form).Where(completions.ContainsKey).Distinct())
+            {
+                completions[form]++;
+            }
+        }
+    }
 }

@@ -39,8 +39,8 @@ internal static class Searches<T>
                 Body = (string?)texts[^1].Meaning(row),
                 Shop = rows.Contains(row) ? 0 : 1,
             });
-            var parts = new NaiveSearch(table, question).Parts;
-            return Ranked.By(rows, row => parts.GetValueOrDefault(row.Article)?.Sum() ?? 0, 0);
+            var scores = new NaiveSearch(table, question).Scores;
+            return Ranked.By(rows, row => scores.GetValueOrDefault(row.Article), 0);
         }
     }
 }

@@ -56,7 +56,7 @@ internal sealed partial class PostgreSqlTextStore(PostgreSqlChangeLog log) : Tex
     // GIN tests every token for each row that matches, at about 20 ns.
     public override double CostOfAll(TokenQuery query, double rows) => query.CostOn(rows) + (query.Tokens * query.Share * rows * 0.02);
 
-    public override string Write(TokenQuery query) => Encoded(query.Write('\'', ":*", " & ", " | "));
+    public override string Write(TokenQuery query) => Encoded(query.Write('\'', ":*", " & ", " | ", " & !"));
 
     public override object ListOf(IEnumerable<long> numbers) => numbers.ToArray();
 

@@ -58,7 +58,7 @@ internal sealed class SqliteTextStore(SqliteChangeLog log) : TextStore(log)
         ("rows", $"CREATE TABLE {Rows} (id INTEGER PRIMARY KEY, {(Shape.HasIntegerKey ? "" : "key TEXT UNIQUE, ")}words TEXT)"),
         ("words", $"CREATE TABLE {Words} (word TEXT PRIMARY KEY, classes TEXT, generation INTEGER) WITHOUT ROWID"),
         ("tokens", $"CREATE VIRTUAL TABLE {Tokens} USING fts5(tokens, content = '', contentless_delete = 1, detail = none, "
-            + "tokenize = \"ascii tokenchars '_'\")"),
+            + "tokenize = \"ascii tokenchars '_.+#'\")"),
         ("tokens_data", null),
         ("tokens_docsize", null),
         ("tokens_config", null),
@@ -75,7 +75,7 @@ internal sealed class SqliteTextStore(SqliteChangeLog log) : TextStore(log)
     public override IEnumerable<string> DropTables() =>
         [$"DROP TABLE IF EXISTS {Guard}", .. base.DropTables(), $"DROP TABLE IF EXISTS {Tokens}"];
 
-    public override string Write(TokenQuery query) => query.Write('"', "*", " AND ", " OR ");
+    public override string Write(TokenQuery query) => query.Write('"', "*", " AND ", " OR ", " NOT ");
 
     public override object ListOf(IEnumerable<long> numbers) => JsonSerializer.Serialize(numbers);
 

@@ -70,20 +70,23 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
         _charactersProbed = 0;
     }
 
-    public async ValueTask EstimateAsync()
+    public static async ValueTask<FilteredRows> EstimatedAsync(SearchedRows rows, Expression? filter, IndexView index, QueryRun run)
     {
+        var filtered = new FilteredRows(rows, filter, index, run);
         if (filter is null && Population.IsWhole(rows.Source))
         {
-            _countedUpTo = long.MaxValue;
-            return;
+            filtered._countedUpTo = long.MaxValue;
+            return filtered;
         }
 
         var paths = await AccessPathPlanner.OpenAsync(rows.Source, [rows.Source.Item], run, filter).ConfigureAwait(false);
-        if (paths.PathFor(cut: null, RowCost) is { Cost: { } cost, Passing: { } passing } path)
+        if (paths.PathFor(cut: null, filtered.RowCost) is { Cost: { } cost, Passing: { } passing } path)
         {
-            (_whole, CostOfAll, _estimate) = (path, cost, Math.Clamp(passing / index.Rows, 1e-9, 1));
-            _countedUpTo = paths.KnowsFilters ? long.MaxValue : 0;
+            (filtered._whole, filtered.CostOfAll, filtered._estimate) = (path, cost, Math.Clamp(passing / index.Rows, 1e-9, 1));
+            filtered._countedUpTo = paths.KnowsFilters ? long.MaxValue : 0;
         }
+
+        return filtered;
     }
 
     /// <summary>
@@ -103,8 +106,25 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
         return CostOfAll <= cost;
     }
 
-    /// <summary>Whether so many more keys cost more to read than all rows do.</summary>
-    public ValueTask<bool> AreFewerThanAsync(List<object> keys) => AreFewerThanAsync(keys.Count * CostByKey);
+    /// <summary>The keys in a cut, or at least so many of them. Null if reading all rows is the better way.</summary>
+    public async ValueTask<List<object>?> KeysAsync(TokenQuery cut, long limit, AccessPath? path = null)
+    {
+        var keys = await AreFewerThanAsync(CostOf(cut)).ConfigureAwait(false) ? null : await index.FindAsync(cut, limit, run, path).ConfigureAwait(false);
+        return keys is null || await AreFewerThanAsync(keys.Count * CostByKey).ConfigureAwait(false) ? null : keys;
+    }
+
+    /// <summary>Reads rows among which are all those of a cut, each once.</summary>
+    public async ValueTask ReadAsync(TokenQuery cut, string purpose, Action<object?[]> onRow)
+    {
+        if (await KeysAsync(cut, int.MaxValue).ConfigureAwait(false) is { } keys)
+        {
+            await ReadAsync(keys, purpose, onRow).ConfigureAwait(false);
+        }
+        else
+        {
+            await ReadAllAsync(onRow).ConfigureAwait(false);
+        }
+    }
 
     public ValueTask ReadAllAsync(Action<object?[]> onRow)
     {

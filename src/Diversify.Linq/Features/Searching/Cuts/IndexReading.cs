@@ -1,5 +1,3 @@
-using Diversify.Linq.Text;
-
 namespace Diversify.Linq.Searching;
 
 /// <summary>Reads the best rows through a text index. The index only names rows: each is read from its table and scored here.</summary>
@@ -93,14 +91,11 @@ internal sealed class IndexReading(IndexedMatcher matcher, FilteredRows rows, Qu
     /// The keys in the goal's cut, or the first of them if they are far more than was expected. Null if the filter is the
     /// better way.
     /// </summary>
-    private async ValueTask<List<object>?> KeysAsync(AccessPath path)
+    private ValueTask<List<object>?> KeysAsync(AccessPath path)
     {
         var cut = matcher.Cuts.At(_goal.Level);
         _keyLimit = SurpriseFactor * Math.Max(_goal.IsUnfinished ? _keyLimit : 0, (long)(cut.Share * Index.Rows) + FewestKeys);
-        var keys = await rows.AreFewerThanAsync(rows.CostOf(cut)).ConfigureAwait(false)
-            ? null
-            : await Index.FindAsync(cut, _keyLimit, run, path).ConfigureAwait(false);
-        return keys is null || await rows.AreFewerThanAsync(keys).ConfigureAwait(false) ? null : keys;
+        return rows.KeysAsync(cut, _keyLimit, path);
     }
 
     private void TakeProbed()
@@ -117,7 +112,7 @@ internal sealed class IndexReading(IndexedMatcher matcher, FilteredRows rows, Qu
 
     private void Take(object?[] cells)
     {
-        var words = matcher.Finder.Read(matcher.Rows.Fields.Of(cells));
+        var words = matcher.WordsOf(cells);
         words.MarkHeld();
         if (matcher.Scorer.Score(words) is > 0 and var score)
         {

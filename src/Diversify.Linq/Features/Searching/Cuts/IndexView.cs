@@ -13,27 +13,29 @@ internal sealed record IndexView(TextIndex Index, TextStore Store, DirectSql Sql
 
     public WordList[] Lists => [.. Words.Lists, .. Backlog.Segments.Select(segment => segment.Words)];
 
-    /// <summary>The classes in which some row holds a word or a pair token.</summary>
+    /// <summary>A bit for each field of the index that is searched.</summary>
+    public int Searched => Fields.Aggregate(0, (bits, place) => bits | (1 << place));
+
+    /// <summary>A bit for each of those whose words a global filter of a related entity may hide.</summary>
+    public int Filtered => Fields.Aggregate(0, (bits, place) => Index.Fields[place].IsFiltered ? bits | (1 << place) : bits);
+
+    /// <summary>The classes in which some row holds a word, a spelling or a pair token.</summary>
     public (WordClass Class, long Rows)[] ClassesOf(string word)
     {
         var stored = Words.ClassesOf(word);
-        Dictionary<WordClass, long>? merged = null;
-        foreach (var segment in Backlog.Segments)
-        {
-            foreach (var (kind, rows) in segment.ClassesOf(word))
-            {
-                merged ??= stored.ToDictionary();
-                merged[kind] = merged.GetValueOrDefault(kind) + rows;
-            }
-        }
-
-        return merged is null ? stored : [.. merged.Where(kind => kind.Value > 0).Select(kind => (kind.Key, kind.Value))];
+        return Backlog.Segments is [] || ChangesTo(word).ToList() is not [_, ..] changes
+            ? stored
+            : Array.FindAll(WordClass.Sum([.. stored, .. changes]), kind => kind.Rows > 0);
     }
+
+    /// <summary>Classes among which are all those of the words with a start.</summary>
+    public (WordClass Class, long Rows)[] ClassesOfStart(string start) => WordClass.Sum(Words.ClassesOfStart(start).Concat(
+        Backlog.Segments.SelectMany(segment => segment.Words.StartingWith(start)).Distinct().SelectMany(ChangesTo).Where(kind => kind.Rows > 0)));
 
     /// <summary>How many rows hold a word in a searched field.</summary>
     public long RowsHolding(string word)
     {
-        var (fields, rows) = (Fields.Aggregate(0, (bits, place) => bits | (1 << place)), 0L);
+        var (fields, rows) = (Searched, 0L);
         foreach (var (kind, count) in ClassesOf(word))
         {
             rows += (kind.Fields & fields) == 0 ? 0 : count;
@@ -41,6 +43,11 @@ internal sealed record IndexView(TextIndex Index, TextStore Store, DirectSql Sql
 
         return rows;
     }
+
+    /// <summary>The tokens of the other ways in which a word is written.</summary>
+    public IEnumerable<string> SpellingsOf(string word) => Words.Spellings.Concat(Backlog.Segments.Select(segment => segment.Spellings))
+        .SelectMany(list => list.StartingWith(Tokens.OfSpelling(word, "")))
+        .Distinct();
 
     /// <summary>
     /// The stored keys of the rows that match, or of at least <paramref name="limit"/> of them, among others that no longer
@@ -67,4 +74,7 @@ internal sealed record IndexView(TextIndex Index, TextStore Store, DirectSql Sql
         run.Note(new("find rows in the text index", path), Store.MatchQuery, keys.Count, started);
         return keys.Contains(null) ? null : [.. Backlog.Match(cut).Gained.Take(Page.Saturated(limit)), .. keys.OfType<object>()];
     }
+
+    private IEnumerable<(WordClass Class, long Rows)> ChangesTo(string word) =>
+        Backlog.Segments.SelectMany(segment => segment.ClassesOf(word), (_, change) => (change.Key, (long)change.Value));
 }

@@ -1,175 +1,199 @@
-using System.Reflection;
 using Diversify.Linq.Text;
-using Microsoft.EntityFrameworkCore;
 
 namespace Diversify.Linq.Searching;
 
 /// <summary>A search on a text index, which has the table's words and their counts.</summary>
-internal sealed class IndexedMatcher(SearchedRows rows, IndexView index, QueryRun run)
-    : TextMatcher(rows, new(rows.Query, isOpen: false))
+internal sealed class IndexedMatcher : TextMatcher
 {
-    private const int FirstKeysProbed = 8;
+    private readonly QueryRun _run;
+    private readonly RowProber _prober;
+    private readonly WordList[] _lists;
+    private readonly Dictionary<WordForm, List<IndexedForm>> _indexed = [];
+    private (FilteredRows Rows, IndexReading Reading)? _unfiltered;
+    private Task<Expression?>? _test;
+    private int _mostWordsSeen;
 
-    // In microseconds. Below this, a count is quick either way, and the index spares memory.
-    private const double WorthStreaming = 20_000;
+    public IndexedMatcher(SearchedRows rows, IndexView index, QueryRun run)
+        : base(rows, new(rows.Query, isOpen: false))
+    {
+        (Index, _run, _lists, _prober) = (index, run, index.Lists, new(rows, index, run, Look));
+        SeesAll = Population.IsWhole(rows.Source) && index.Filtered == 0;
+    }
 
-    private static readonly MethodInfo SqlQueryRaw =
-        typeof(RelationalDatabaseFacadeExtensions).GetMethod(nameof(RelationalDatabaseFacadeExtensions.SqlQueryRaw))!;
+    public IndexView Index { get; }
 
-    private readonly bool _seesAll = Population.IsWhole(rows.Source);
-    private FilteredRows? _source;
-    private IndexReading? _reading;
-    private List<List<WordForm>> _related = [];
+    /// <summary>Whether every word that the index counts is in a row that passes the filters.</summary>
+    public bool SeesAll { get; }
 
-    public IndexView Index => index;
+    public TokenCuts Cuts => field ??= new(this);
 
-    public TokenCuts Cuts => field ??= new(Scorer, index);
+    private TextQuery Query => Rows.Query;
 
-    private WordList[] Lists => field ??= index.Lists;
-
+    /// <summary>Finds the forms kind by kind, since what the rows hold of the better kinds decides whether the others count.</summary>
     public async ValueTask OpenAsync()
     {
-        var (query, related) = (Rows.Query, new List<List<WordForm>>());
-        foreach (var word in query.Words)
+        Finder.Forms.ToList().ForEach(sequence => Indexed(sequence));
+        AddForms(kind => kind.Gives == Knowledge.Known, new Knowledge[Query.Words.Length]);
+        await LearnAsync(Knowledge.Known, DependsOnKnowledge).ConfigureAwait(false);
+        AddForms(kind => kind.Gives == Knowledge.Started, Query.KnowledgeFrom(Finder.Forms));
+        await LearnAsync(Knowledge.Started, typed => Query.Words[typed].MayBeMistypedStart).ConfigureAwait(false);
+        var knowledge = Query.KnowledgeFrom(Finder.Forms);
+        AddForms(kind => kind.Gives == Knowledge.Unknown, knowledge);
+
+        // One of the words that initials start is enough to say that they have a form.
+        var initials = Query.Words.Where(word => word.Longer == FormKind.Initials);
+        Add(initials.SelectMany(word => _lists.SelectMany(list => list.StartingWith(word.Text)).Where(other => other != word.Text && IsWord(other)).Take(1)));
+        Scorer = new(Query, Finder.Forms, knowledge, Index.Backlog.Size.Of(Index.Fields));
+        _prober.Review();
+        if (Query.Settings.Requires == WordsRequired.Most)
         {
-            var stems = Lists.SelectMany(list => list.WithStem(word.Stem, query.Settings.Stemmer));
-            var forms = Add([word.Text, word.Stem, .. word.Synonyms, .. stems]);
-            related.Add(forms.FindAll(
-                form => Array.Exists(form.Links, link => query.Words[link.Typed] == word && link.Quality.MakesKnown)));
+            Scorer.WordsNeeded = Math.Max(Scorer.WordsNeeded, await MostWordsAsync().ConfigureAwait(false));
+        }
+    }
+
+    /// <summary>The ways in which the index finds a form.</summary>
+    public List<IndexedForm> Indexed(WordForm form)
+    {
+        if (!_indexed.TryGetValue(form, out var indexed))
+        {
+            _run.CancellationToken.ThrowIfCancellationRequested();
+            List<string[][]>? ways = form.Sequence?.WaysIn(_lists, IsWord).ToList();
+            _indexed[form] = indexed = ways is null ? [IndexedForm.OfWord(form.Word, Index)] : [.. ways.SelectMany(way => IndexedForm.OfSequence(way, Index))];
+
+            // The finder starts a sequence only at a word that it has been given.
+            Add(ways?.SelectMany(way => way[0]) ?? []);
         }
 
-        // It makes no difference whether a word is known if it could have no further forms.
-        await ProbeAsync([.. related.Where(
-            (_, typed) => query.Words[typed] is { MostEdits: > 0 } or { IsPrefix: true, IsLast: false })])
-            .ConfigureAwait(false);
-        var known = query.KnownBy(Finder.Forms);
-        foreach (var (typed, word) in query.Words.Index())
-        {
-            run.CancellationToken.ThrowIfCancellationRequested();
-            var takesLonger = word.IsPrefix && (word.IsLast || !known[typed]);
-            Add(takesLonger ? Lists.SelectMany(list => list.StartingWith(word.Text)) : []);
-            Add(word.MostEdits > 0 && !known[typed] ? Lists.SelectMany(list => list.TyposOf(word)) : []);
-        }
-
-        // The rows that were probed may also hold the forms that were added since.
-        _source?.Probed.ForEach(Mark);
-        _related = related;
-        Scorer = new(query, Finder.Forms, known, index.Backlog.Size.Of(index.Fields));
+        return indexed;
     }
 
     public override async ValueTask<IRowReader> ReaderAsync(Expression? test)
     {
-        if (test is null && _reading is not null)
+        var filter = Trees.AllPresent(Rows.Filter, test);
+        if (Query.Words is [])
         {
-            return _reading;
+            return new FirstRowsReading(this, filter, _run);
         }
 
-        var filter = Trees.AllPresent(Rows.Filter, test);
+        if (test is null && _unfiltered is var (kept, reading) && (filter is not null || kept == _prober.Source))
+        {
+            return reading;
+        }
+
         var rows = filter is null
-            ? _source ??= await EstimatedAsync(filter: null).ConfigureAwait(false)
-            : await EstimatedAsync(filter).ConfigureAwait(false);
-        var reading = new IndexReading(this, rows, run);
-        _reading ??= test is null ? reading : null;
+            ? await _prober.SourceAsync().ConfigureAwait(false)
+            : await FilteredRows.EstimatedAsync(Rows, filter, Index, _run).ConfigureAwait(false);
+        reading = new IndexReading(this, rows, _run);
+        _unfiltered = test is null ? (rows, reading) : _unfiltered;
         return reading;
     }
 
-    /// <summary>
-    /// A test of the item that just the matching rows pass; null unless SQL can tell them without their text, and sooner than streaming does.
-    /// </summary>
-    public Expression? MatchTest()
+    /// <summary>A test of the item that just the matching rows pass; null unless SQL can tell them, and sooner than streaming does.</summary>
+    public Task<Expression?> MatchTestAsync() => _test ??= NewTestAsync();
+
+    public override ValueTask SettleKnownAsync() => LearnAsync(Knowledge.Known, _ => true);
+
+    public override ValueTask<Dictionary<WordForm, long>> CountCompletionsAsync(List<WordForm> completions, int take) =>
+        new CompletionCounter(this, _run).CountAsync(completions, take);
+
+    public override ValueTask ProbeAsync(List<WordForm> forms) => _prober.ProbeAsync([ProbeFor(forms)]);
+
+    public override void CountSpellings(WordForm form)
     {
-        var source = Rows.Source;
-        var searchesAllFields = index.Fields.Distinct().Count() == index.Index.Fields.Count;
-        if (!source.Identity.IsInteger || (index.State.SplitRows > 0 && Cuts.RequiresAll) || !searchesAllFields
-            || index.Store.CostOfAll(Cuts.Matching, index.Rows) > Math.Max(WorthStreaming, index.Rows * FilteredRows.StreamCost))
+        _indexed[form.SpeltAs(form.Word)] = Indexed(form);
+        foreach (var token in Index.SpellingsOf(form.Word).Where(IsWord))
         {
-            return null;
+            var spelling = form.SpeltAs(Tokens.SpellingIn(token));
+            (spelling.Rows, _indexed[spelling]) = (Index.RowsHolding(token), [IndexedForm.OfWord(token, Index)]);
         }
 
-        var (store, key, build) = (index.Store, source.Identity.Values[0], index.State.Build);
-        var tokens = store.Write(Cuts.Matching == TokenQuery.Nothing ? TokenQuery.Token(IndexedRow.PairToken(""), 0) : Cuts.Matching);
-        var (gained, lost) = index.Backlog.Match(Cuts.Matching);
-
-        // Without a union the database knows that the keys are unique, and joins them as they come.
-        var isPlain = gained.Count + lost.Count == 0 && Cuts.Matching.Share * index.Rows >= store.FewestKeysJoinedPlainly;
-        (string Sql, object[] Parameters) subquery = isPlain
-            ? (store.PlainKeysSubquery, [tokens, build])
-            : (store.KeysSubquery, [tokens, build, store.ListOf(lost.Concat(gained).Cast<long>()), store.ListOf(gained.Cast<long>())]);
-        var keys = (IQueryable)SqlQueryRaw.MakeGenericMethod(key.Type)
-            .Invoke(null, [source.Schema.Context!.Database, subquery.Sql, subquery.Parameters])!;
-        return keys.Expression.Call(nameof(Queryable.Contains), key);
+        base.CountSpellings(form);
+        foreach (var spelling in form.Spellings)
+        {
+            spelling.IsHeld |= spelling.Rows > 0 && (SeesAll || form.Spellings.Count() == 1);
+        }
     }
 
-    public override ValueTask SettleKnownAsync() => ProbeAsync(_related);
+    private bool IsWord(string word) => Index.RowsHolding(word) > 0;
 
-    protected override async ValueTask ProbeAsync(List<List<WordForm>> groups)
+    private void Look(object?[] cells)
     {
-        for (long limit = FirstKeysProbed; !_seesAll && _source is not { IsAllProbed: true }; limit *= 8)
+        var words = WordsOf(cells);
+        words.MarkHeld();
+        _mostWordsSeen = Math.Max(_mostWordsSeen, Scorer?.WordsIn(words) ?? 0);
+    }
+
+    private async Task<Expression?> NewTestAsync()
+    {
+        var (keys, tokens) = (new MatchingKeys(this, _run), Cuts.Matching);
+        bool Matches(object?[] cells) => Scorer.Score(WordsOf(cells)) > 0;
+        if (Query.Words is not [])
         {
-            groups = groups.FindAll(group => group.Count > 0 && !group.Exists(form => form.IsHeld));
-            if (groups.Count == 0)
-            {
-                break;
-            }
-
-            var source = _source ??= await EstimatedAsync(filter: null).ConfigureAwait(false);
-            var (keys, unfinished, isStale) = (new List<object>(), new List<List<WordForm>>(), false);
-            limit = Math.Max(limit, (long)(3 / source.Share));
-            var cuts = groups.ConvertAll(
-                group => TokenQuery.Any(group.Select(form => TokenQuery.Token(form.Word, form.Rows / index.Rows))));
-            var readsAll = await source.AreFewerThanAsync(cuts.Sum(cut => source.CostOf(cut, limit)))
-                .ConfigureAwait(false);
-            foreach (var (group, cut) in readsAll ? [] : groups.Zip(cuts))
-            {
-                var found = await index.FindAsync(cut, limit, run).ConfigureAwait(false);
-                keys.AddRange(found ?? []);
-                unfinished.AddRange(found?.Count >= limit ? [group] : []);
-                isStale |= found is null;
-            }
-
-            if (readsAll || isStale)
-            {
-                source.ForgetProbed();
-                await source.ReadAllAsync(Keep).ConfigureAwait(false);
-                source.IsAllProbed = true;
-                break;
-            }
-
-            await source.ReadAsync(keys, "see which words the filtered rows hold", Keep).ConfigureAwait(false);
-            groups = unfinished;
+            return await keys.TestAsync(tokens.Sure, tokens.Doubtful, Matches).ConfigureAwait(false);
         }
 
-        // Rows that were too long to keep are read again when they are needed.
-        (_source, _reading) = _source is { HasDroppedProbed: true } ? (null, null) : (_source, _reading);
+        var excluded = await keys.TestAsync(tokens.SurelyExcluded, tokens.DoubtfullyExcluded, cells => !Matches(cells)).ConfigureAwait(false);
+        return excluded is null ? null : Expression.Not(excluded);
     }
 
-    private void Mark(object?[] cells) => Finder.Read(Rows.Fields.Of(cells)).MarkHeld();
+    /// <summary>Whether a word is known makes no difference to the score if all its forms are single words that make it known.</summary>
+    private bool DependsOnKnowledge(int typed) => Query.Words[typed] is { MostEdits: > 0 } or { Longer.Gives: Knowledge.Started }
+        || Query.Terms.Exists(term => term.Same.Gives != Knowledge.Known && term.Typed.Contains(typed))
+        || !Finder.Forms.Exists(form => form.Sequence is null && form.Is(typed, kind => kind.Gives == Knowledge.Known));
 
-    private void Keep(object?[] cells)
+    /// <summary>Finds out whether the rows that pass the filters hold so much of some typed words.</summary>
+    private async ValueTask LearnAsync(Knowledge knowledge, Func<int, bool> matters)
     {
-        Mark(cells);
-        _source!.KeepProbed(cells);
-    }
+        _prober.Review();
+        var (sofar, forms) = (Query.KnowledgeFrom(Finder.Forms), Finder.Forms
+            .SelectMany(form => form.Links.Where(link => link.Kind.Gives == knowledge), (form, link) => (link.Typed, Form: form))
+            .Distinct()
+            .ToLookup(each => each.Typed, each => each.Form));
+        var open = forms.Where(word => sofar[word.Key] < knowledge && matters(word.Key)).Select(word => word.ToList()).ToList();
+        await _prober.ProbeAsync(open.ConvertAll(ProbeFor)).ConfigureAwait(false);
 
-    private List<WordForm> Add(IEnumerable<string> words)
-    {
-        var forms = new List<WordForm>();
-        foreach (var word in words.Distinct())
+        // No cut need look again for a sequence that is in none of those rows.
+        foreach (var absent in open.Where(word => !word.Exists(form => form.IsHeld)).SelectMany(word => word).Where(form => form.Sequence is not null))
         {
-            if (index.RowsHolding(word) is > 0 and var holders && Finder.Judge(word) is { } form)
-            {
-                (form.Rows, form.IsHeld) = (holders, form.IsHeld || _seesAll);
-                forms.Add(form);
-            }
+            _indexed[absent] = [];
+        }
+    }
+
+    private Probe ProbeFor(List<WordForm> forms) =>
+        new(TokenQuery.Any(forms.SelectMany(Indexed).Select(form => form.Token)), () => forms.Exists(form => form.IsHeld));
+
+    /// <summary>Allows for more and more lacking words, until a row is seen that no unread one can beat.</summary>
+    private async ValueTask<int> MostWordsAsync()
+    {
+        var words = Cuts.Terms.Count;
+        for (var (most, lacking) = (words, 0); most > Math.Max(1, _mostWordsSeen); lacking = Math.Max(lacking + 1, lacking * 3 / 2))
+        {
+            var (best, least) = (most, Math.Max(2, words - lacking));
+            await _prober.ProbeAsync([new(new MatchingTokens(this, Cuts.Terms, least).Possible, () => _mostWordsSeen >= best)]).ConfigureAwait(false);
+            most = least - 1;
         }
 
-        return forms;
+        return _mostWordsSeen;
     }
 
-    private async ValueTask<FilteredRows> EstimatedAsync(Expression? filter)
+    private void AddForms(Func<FormKind, bool> isOfKind, Knowledge[] knowledge)
     {
-        var rows = new FilteredRows(Rows, filter, index, run);
-        await rows.EstimateAsync().ConfigureAwait(false);
-        return rows;
+        foreach (var term in Query.Terms)
+        {
+            _run.CancellationToken.ThrowIfCancellationRequested();
+            bool IsWanted(FormKind kind) => isOfKind(kind) && Array.Exists(term.Typed, typed => kind.QualityIf(knowledge[typed]) > 0);
+            Add(_lists.SelectMany(list => term.CandidatesIn(list, Query.Settings.Stemmer, IsWanted)));
+        }
+    }
+
+    private void Add(IEnumerable<string> words)
+    {
+        foreach (var word in words)
+        {
+            if (Index.RowsHolding(word) is > 0 and var holders && Finder.Judge(word) is { } form)
+            {
+                (form.Rows, form.IsHeld) = (holders, form.IsHeld || SeesAll);
+            }
+        }
     }
 }

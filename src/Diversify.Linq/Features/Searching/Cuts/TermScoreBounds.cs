@@ -2,52 +2,52 @@ using Diversify.Linq.Text;
 
 namespace Diversify.Linq.Searching;
 
-/// <summary>
-/// What one typed word can add to a score, class by class, and the tokens of the rows in which it adds at least so
-/// much.
-/// </summary>
+/// <summary>What one typed word can add to the sum of parts, class by class, and the tokens of the rows in which it adds at least so much.</summary>
 internal sealed class TermScoreBounds
 {
-    // Up to this many, "any two of them" is written out.
-    private const int MostPaired = 8;
+    // With more completions than this, one prefix query stands for them all.
+    private const int MostCompletionsNamed = 8;
 
-    private readonly TypedWord _typed;
+    private readonly TextScorer _scorer;
+    private readonly IndexView _index;
     private readonly double _tableRows;
-    private readonly bool _takesLonger;
-    private readonly List<Form> _forms = [];
-    private readonly Func<string, double, IEnumerable<(double Most, TokenQuery Token)>> _classesOf;
 
-    public TermScoreBounds(TextScorer scorer, int typed, IndexView index, double pricedRows)
+    // Rows in which near forms add to the count of the word itself, past the bound of its class.
+    private readonly List<(double Most, TokenQuery Token)> _withSameStart = [];
+    private TokenQuery _anyWithSameStart = TokenQuery.Nothing;
+    private TokenQuery _withOtherStart = TokenQuery.Nothing;
+    private TokenQuery _itself = TokenQuery.Nothing;
+
+    public TermScoreBounds(IndexedMatcher matcher, int typed, double pricedRows)
     {
-        (_typed, _tableRows) = (scorer.Query.Words[typed], pricedRows);
-        _takesLonger = _typed.IsPrefix && (_typed.IsLast || !scorer.Known[typed]);
-        _classesOf = (word, quality) => index.ClassesOf(word).Select(entry => (
-            scorer.Part(typed, FrequencyIn(entry.Class, quality, scorer, index.Fields).Most),
-            TokenQuery.Token(IndexedRow.TokenOf(word, entry.Class), entry.Rows / index.Rows)));
-        var together = 0.0;
-        foreach (var (word, quality) in scorer.Forms[typed])
+        (_scorer, _index, Typed, _tableRows) = (matcher.Scorer, matcher.Index, typed, pricedRows);
+        var (word, knowledge) = (_scorer.Query.Words[typed], _scorer.Knowledge[typed]);
+        var forms = _scorer.Shares[typed] > 0 ? _scorer.Forms[typed] : [];
+        var longerQuality = word.Longer?.QualityIf(knowledge) ?? 0;
+        var longer = forms.ToLookup(link =>
+            link.Form.Sequence is null && link.Quality <= longerQuality && link.Form.Word.StartsWith(word.Text, StringComparison.Ordinal));
+        var isOneQuery = longer[true].Count() > MostCompletionsNamed || forms.Exists(link => link.Form.Is(typed, kind => kind == FormKind.Initials));
+        if (isOneQuery)
         {
-            var classes = index.ClassesOf(word.Word);
-            var (form, highest) = (new Form(word.Word, classes.Sum(entry => entry.Rows) / index.Rows), 0.0);
-            foreach (var (kind, rows) in classes)
-            {
-                var (least, most) = FrequencyIn(kind, quality / 10.0, scorer, index.Fields);
-                if (most > 0)
-                {
-                    Classes.Add(new(scorer.Part(typed, least), scorer.Part(typed, most), rows / index.Rows, form, kind));
-                    highest = Math.Max(highest, most);
-                }
-            }
+            Add(IndexedForm.OfStart(word.Text, _index), longerQuality);
+        }
 
-            form.Quality = quality / 10.0;
-            _forms.AddRange(highest > 0 ? [form] : []);
-            together += highest;
+        foreach (var (form, quality) in isOneQuery ? longer[false] : forms)
+        {
+            matcher.Indexed(form).ForEach(indexed => Add(indexed, quality));
         }
 
         Classes.Sort((left, right) => right.Most.CompareTo(left.Most));
-        _forms.Sort((left, right) => right.Share.CompareTo(left.Share));
-        Most = scorer.Part(typed, together);
+        Most = Classes is [var best, ..] ? best.Most : 0;
+        if (forms.Exists(link => link.Quality == 1))
+        {
+            Most = Math.Max(Most, AddNearForms(word, forms.ConvertAll(link => link.Form)));
+        }
     }
+
+    public int Typed { get; }
+
+    public List<IndexedForm> Forms { get; } = [];
 
     /// <summary>From the highest bound down.</summary>
     public List<ClassBound> Classes { get; } = [];
@@ -55,23 +55,8 @@ internal sealed class TermScoreBounds
     /// <summary>The most that it adds to any indexed row.</summary>
     public double Most { get; }
 
-    /// <summary>Just the rows that hold a form, since they are counted by it.</summary>
-    public TokenQuery Present => field ??= AnyOf(_forms, reach: 1);
-
-    private List<List<Form>> ByStart =>
-        field ??= [.. _forms.GroupBy(form => WordList.StartOf(form.Word), (_, same) => same.ToList())];
-
-    /// <summary>The rows with several forms, except those that <see cref="Alike"/> finds.</summary>
-    private TokenQuery Apart => field ??= _forms.Count <= MostPaired ? TwoOf(_forms.ConvertAll(form => form.Token))
-        : ByStart.Count > 2 * MostPaired ? AnyOf(_forms[1..], reach: 1)
-        : ByStart.Count == 1 ? TokenQuery.Nothing
-        : TwoOf(ByStart.ConvertAll(group => AnyOf(group, reach: 1)));
-
-    /// <summary>For each start of several forms: given a gain, the rows in which they may reach it together.</summary>
-    private List<Func<double, TokenQuery>> Alike => field ??=
-        _forms.Count <= MostPaired || ByStart.Count > 2 * MostPaired
-            ? []
-            : [.. ByStart.Where(group => group.Count > 1).Select(Together)];
+    /// <summary>Rows among which are all that hold a form.</summary>
+    public TokenQuery Present => field ??= TokenQuery.Any(Forms.Select(form => form.Token));
 
     /// <param name="gain">What the word must add.</param>
     /// <param name="reach">The share of these rows that the rest of the cut lets through, to be read.</param>
@@ -87,93 +72,77 @@ internal sealed class TermScoreBounds
             return Present;
         }
 
-        var byForm = Classes.TakeWhile(bound => bound.Most >= gain).GroupBy(bound => bound.Form).Select(bounds => Cheaper(
-            TokenQuery.Any(
-                bounds.Select(bound => TokenQuery.Token(IndexedRow.TokenOf(bounds.Key.Word, bound.Class), bound.Share))),
-            bounds.Key.Token,
-            reach));
-
-        // The counts of several forms add up past the bound of any one class.
-        return Cheaper(TokenQuery.Any([.. byForm, Apart, .. Alike.Select(rows => rows(gain))]), Present, reach);
+        var byForm = Classes.TakeWhile(bound => bound.Most >= gain).GroupBy(bound => bound.Form)
+            .Select(bounds => Cheaper(bounds.Key.In(bounds.Select(bound => bound.Class)), bounds.Key.Token, reach));
+        var pairs = Cheaper(TokenQuery.Any(_withSameStart.Where(pair => pair.Most >= gain).Select(pair => pair.Token)), _anyWithSameStart, reach * _itself.Share);
+        return Cheaper(TokenQuery.Any([.. byForm, TokenQuery.All(_itself, TokenQuery.Any(pairs, _withOtherStart))]), Present, reach);
     }
 
-    public double ShareFrom(double gain) =>
-        Math.Min(1, Classes.TakeWhile(bound => bound.Most >= gain).Sum(bound => bound.Share));
+    public double ShareFrom(double gain) => Math.Min(1, Classes.TakeWhile(bound => bound.Most >= gain).Sum(bound => bound.Share));
 
-    private static (double Least, double Most) FrequencyIn(
-        WordClass kind, double quality, TextScorer scorer, int[] fields)
+    private void Add(IndexedForm form, double quality)
     {
-        var (least, most) = (0.0, 0.0);
+        var (before, rows) = (Classes.Count, (double)form.Classes.Sum(entry => entry.Rows));
+        foreach (var entry in form.Classes)
+        {
+            if (FrequencyIn(entry.Class) is { Most.Frequency: > 0 } t)
+            {
+                var least = form.IsSequence ? 0 : _scorer.Part(Typed, quality, t.Least.Frequency, t.Least.IfOnce);
+                Classes.Add(new(least, _scorer.Part(Typed, quality, t.Most.Frequency, t.Most.IfOnce), form.Share * entry.Rows / rows, form, entry));
+            }
+        }
+
+        Forms.AddRange(Classes.Count > before ? [form] : []);
+    }
+
+    /// <summary>Returns the most that the word itself can reach with them.</summary>
+    private double AddNearForms(Term word, List<WordForm> forms)
+    {
+        var start = WordList.StartOf(word.Text);
+        var near = forms.Where(form => form.Sequence is null && form.Word != word.Text && form.Is(Typed, kind => kind.Tenths > 0))
+            .ToLookup(form => WordList.StartOf(form.Word.AsSpan()).SequenceEqual(start));
+        var (itself, pair) = (IndexedForm.OfWord(word.Text, _index), IndexedForm.OfWord(Tokens.OfPair(start), _index));
+        List<IndexedForm> others = [.. near[false].Select(form => IndexedForm.OfWord(form.Word, _index))];
+        (_itself, _withOtherStart) = (itself.Token, TokenQuery.Any(others.Select(form => form.Token)));
+        var together = Highest(itself);
+        if (near.Contains(true) && pair.Classes.Length > 0)
+        {
+            _withSameStart.AddRange(pair.Classes.Select(entry => (_scorer.Part(Typed, 1, FrequencyIn(entry.Class).Most.Frequency, 0), pair.In([entry]))));
+            var named = near[true].Count() <= MostCompletionsNamed
+                ? TokenQuery.Any(near[true].Select(form => TokenQuery.Token(form.Word, form.Rows / _index.Rows)))
+                : pair.Token;
+            (_anyWithSameStart, together) = (Cheaper(named, pair.Token, _itself.Share), Math.Max(together, Highest(pair)));
+        }
+
+        return _scorer.Part(Typed, 1, together + others.Sum(Highest), 0);
+
+        double Highest(IndexedForm form) => form.Classes.Aggregate(0.0, (most, entry) => Math.Max(most, FrequencyIn(entry.Class).Most.Frequency));
+    }
+
+    private ((double Frequency, double IfOnce) Least, (double Frequency, double IfOnce) Most) FrequencyIn(WordClass kind)
+    {
+        ((double Frequency, double IfOnce) Least, (double Frequency, double IfOnce) Most) t = default;
         for (var part = 0; part < kind.FieldCount; part++)
         {
-            var (count, length) = (kind.CountAt(part), kind.LengthAt(part));
-            for (var field = 0; field < fields.Length; field++)
+            var (place, count, length) = (kind.FieldAt(part), kind.CountAt(part), kind.LengthAt(part));
+
+            // Without its hidden values, a collection is shorter than the index has it.
+            var shortest = _index.Index.Fields[place] is { IsFiltered: true, IsCollection: true } ? 1 : length.Least;
+            for (var field = 0; field < _index.Fields.Length; field++)
             {
-                if (fields[field] == kind.FieldAt(part))
+                if (_index.Fields[field] == place)
                 {
-                    least += scorer.Frequency(field, quality * count.Least, length.Most);
-                    most += scorer.Frequency(field, quality * count.Most, length.Least);
+                    t.Least = (t.Least.Frequency + _scorer.Frequency(field, count.Least, length.Most), t.Least.IfOnce + _scorer.Frequency(field, 1, length.Most));
+                    t.Most = (t.Most.Frequency + _scorer.Frequency(field, count.Most, shortest), t.Most.IfOnce + _scorer.Frequency(field, 1, shortest));
                 }
             }
         }
 
-        return (least, most);
+        return t;
     }
 
-    private static TokenQuery TwoOf(List<TokenQuery> parts)
-    {
-        var half = parts.Count / 2;
-        return half == 0 ? TokenQuery.Nothing : TokenQuery.Any(
-            TokenQuery.All(TokenQuery.Any(parts[..half]), TokenQuery.Any(parts[half..])), TwoOf(parts[..half]),
-                TwoOf(parts[half..]));
-    }
+    private TokenQuery Cheaper(TokenQuery narrow, TokenQuery wide, double reach) => TokenCuts.Cheaper(narrow, wide, _tableRows, reach);
 
-    private Func<double, TokenQuery> Together(List<Form> group)
-    {
-        var start = WordList.StartOf(group[0].Word);
-        var classes = _classesOf(IndexedRow.PairToken(start), group.Max(form => form.Quality)).ToList();
-        var pair = TokenQuery.Token(IndexedRow.PairToken(start), classes.Sum(kind => kind.Token.Share));
-        var others = AnyOf(group[1..], reach: 1);
-        return gain =>
-        {
-            var high = TokenQuery.Any(classes.Where(kind => kind.Most >= gain).Select(kind => kind.Token));
-            var pairs = Cheaper(high, pair, reach: 1);
-            return Cheaper(Cheaper(pairs, TokenQuery.All(pairs, others), reach: 1), others, reach: 1);
-        };
-    }
-
-    /// <summary>A prefix query stands for the thousands of words that a short prefix may have.</summary>
-    private TokenQuery AnyOf(List<Form> forms, double reach)
-    {
-        var each = TokenQuery.Any(forms.Select(form => form.Token));
-        bool IsLonger(Form form) => form.Word.StartsWith(_typed.Text, StringComparison.Ordinal);
-        if (!_takesLonger || forms.Count(IsLonger) <= MostPaired)
-        {
-            return each;
-        }
-
-        var longer = TokenQuery.Prefix(_typed.Text, _forms.Where(IsLonger).Sum(form => form.Share));
-        return Cheaper(
-            each, TokenQuery.Any([longer, .. forms.Where(form => !IsLonger(form)).Select(form => form.Token)]), reach);
-    }
-
-    private TokenQuery Cheaper(TokenQuery narrow, TokenQuery wide, double reach) =>
-        TokenCuts.CostOf(narrow, _tableRows, reach) <= TokenCuts.CostOf(wide, _tableRows, reach) ? narrow : wide;
-
-    /// <summary>A word of the table, and the share of its rows that hold it in any field.</summary>
-    public sealed class Form(string word, double share)
-    {
-        public string Word => word;
-
-        public double Share => share;
-
-        public double Quality { get; set; }
-
-        public TokenQuery Token => field ??= TokenQuery.Token(word, share);
-    }
-
-    /// <summary>
-    /// A class of a form: what it adds to the score of a row with no other form, and its share of the rows.
-    /// </summary>
-    public readonly record struct ClassBound(double Least, double Most, double Share, Form Form, WordClass Class);
+    /// <summary>A class of a form: what it adds for a row with no other form, and its share of the rows.</summary>
+    public readonly record struct ClassBound(double Least, double Most, double Share, IndexedForm Form, (WordClass Class, long Rows) Class);
 }

@@ -3,9 +3,10 @@ using Diversify.Linq.Text;
 namespace Diversify.Linq.Searching;
 
 /// <summary>
-/// For any level, tokens that every indexed row with that score has. The rarest word's gain is split into bands, and
-/// each band leaves the other words a need of their own. Where that would grow too large, a row must hold one of the
-/// words that the rest cannot make up for: MaxScore, of Turtle and Flood (1995).
+/// For any level, tokens that every indexed row with that score has. A row that holds all the words needs a lower sum of
+/// parts than one that does not, and one with a whole field a lower one still, so each kind has a cut of its own. In each,
+/// the rarest word's gain is split into bands, and a band leaves the other words a need of their own. Where that would grow
+/// too large, a row must hold one of the words that the rest cannot make up for: MaxScore, of Turtle and Flood (1995).
 /// </summary>
 internal sealed class TokenCuts
 {
@@ -20,20 +21,18 @@ internal sealed class TokenCuts
     private const double CheapEnough = 400;
 
     private readonly Dictionary<double, TokenQuery> _known = [];
+    private readonly IndexedMatcher _matcher;
     private readonly double[] _mostFrom;
     private readonly double _tableRows;
 
-    /// <param name="scorer">The search.</param>
-    /// <param name="index">Its index.</param>
-    /// <param name="pricedRows">
-    /// The size of table to price cuts for, if not its own. More rows repay finer cuts.
-    /// </param>
-    public TokenCuts(TextScorer scorer, IndexView index, double? pricedRows = null)
+    /// <param name="matcher">The search.</param>
+    /// <param name="pricedRows">The size of table to price cuts for, if not its own. More rows repay finer cuts.</param>
+    public TokenCuts(IndexedMatcher matcher, double? pricedRows = null)
     {
-        (_tableRows, RequiresAll) = (pricedRows ?? index.Rows, scorer.Query.Settings.RequiresAll);
-        Terms = [.. Enumerable.Range(0, scorer.Forms.Length)
-            .Select(typed => new TermScoreBounds(scorer, typed, index, _tableRows))
-            .Where(term => RequiresAll || term.Classes.Count > 0)
+        (_matcher, _tableRows) = (matcher, pricedRows ?? matcher.Index.Rows);
+        Terms = [.. Enumerable.Range(0, Scorer.Forms.Length)
+            .Where(typed => Scorer.Shares[typed] > 0)
+            .Select(typed => new TermScoreBounds(matcher, typed, _tableRows))
             .OrderByDescending(term => term.Most)];
         _mostFrom = new double[Terms.Count + 1];
         for (var word = Terms.Count - 1; word >= 0; word--)
@@ -42,56 +41,120 @@ internal sealed class TokenCuts
         }
     }
 
+    /// <summary>For the typed words that have a form.</summary>
     public List<TermScoreBounds> Terms { get; }
 
-    public bool RequiresAll { get; }
+    public TextScorer Scorer => _matcher.Scorer;
 
-    /// <summary>The rows that hold the forms which a match needs, in any field of the index.</summary>
-    public TokenQuery Matching => RequiresAll
-        ? TokenQuery.All(Terms.Select(term => term.Present))
-        : TokenQuery.Any(Terms.Select(term => term.Present));
+    public bool RequiresAll => Scorer.WordsNeeded >= Terms.Count;
+
+    public MatchingTokens Matching => field ??= new(_matcher, Terms, Scorer.WordsNeeded);
+
+    /// <summary>The index does not count these rows. They are at most those that hold each word in a field of about that length.</summary>
+    private TokenQuery WholeField => field ??= Scorer.Query.Whole is not { } letters ? TokenQuery.Nothing : TokenQuery.Token(
+        Tokens.OfWholeValue(letters),
+        Terms.Min(term => term.Classes.Where(bound => bound.Class.Class.HasFieldOfAtMost(Terms.Count)).Sum(bound => bound.Share)));
 
     public static double CostOf(TokenQuery cut, double tableRows, double reach = 1) =>
         cut.CostOn(tableRows) + (cut.Share * tableRows * reach * RowCost);
+
+    public static TokenQuery Cheaper(TokenQuery narrow, TokenQuery wide, double tableRows, double reach = 1) =>
+        CostOf(narrow, tableRows, reach) <= CostOf(wide, tableRows, reach) ? narrow : wide;
 
     public TokenQuery At(double level)
     {
         if (!_known.TryGetValue(level, out var cut))
         {
-            foreach (var way in WaysTo(level))
-            {
-                cut = cut is null || CostOf(way, _tableRows) < CostOf(cut, _tableRows) ? way : cut;
-                if (CostOf(cut, _tableRows) <= CheapEnough)
-                {
-                    break;
-                }
-            }
-
-            _known[level] = cut!;
+            _known[level] = cut = Join(level, Cheapest);
         }
 
-        return cut!;
+        return cut;
     }
 
-    /// <summary>Cuts that each hold every indexed row with this score: by one band, by several, and by none.</summary>
-    public IEnumerable<TokenQuery> WaysTo(double level)
+    /// <summary>The cut that takes, for each kind of row, one of some ways that each hold all those rows: by one band, by several, and by none.</summary>
+    public TokenQuery Join(double level, Func<IEnumerable<TokenQuery>, TokenQuery> choose)
     {
-        yield return level <= Slack ? Matching : Complete(From(0, level - Slack, MostBranches, bands: 1, reach: 1));
-        if (level > Slack && Terms.Count > 1)
+        if (level <= Slack || Scorer.WordsNeeded > Terms.Count || Terms is [])
         {
-            yield return Complete(From(0, level - Slack, MostBranches, Bands, reach: 1));
-            yield return Complete(From(0, level - Slack, branches: 1, bands: 1, reach: 1));
+            return Matching.Possible;
+        }
+
+        double Need(bool holdsAll, bool hasWholeField) => Scorer.LeastSumFor(Math.Min(level, 1), holdsAll, hasWholeField) - Slack;
+        var (lacking, whole) = (Need(holdsAll: false, hasWholeField: false), Need(holdsAll: true, hasWholeField: true));
+        var cut = TokenQuery.Any(
+            choose(Ways((branches, bands) => WithAll(0, Need(holdsAll: true, hasWholeField: false), branches, bands, reach: 1))),
+            RequiresAll || lacking > _mostFrom[0] - Terms[^1].Most ? TokenQuery.Nothing
+                : Terms.Count == 2 ? TokenQuery.Any(Terms.Select(term => term.AtLeast(lacking, reach: 1)))
+                : choose(Ways((branches, bands) => WithAny(0, lacking, branches, bands, reach: 1))),
+            Narrowed(WholeField, reach => WithAll(0, whole, branches: 1, bands: 1, reach), reach: 1));
+        return Matching.IsPlain ? cut : Cheaper(TokenQuery.All(cut, Matching.Possible), Matching.Possible, _tableRows);
+    }
+
+    private IEnumerable<TokenQuery> Ways(Func<int, int, TokenQuery> way)
+    {
+        yield return way(MostBranches, 1);
+        if (Terms.Count > 1)
+        {
+            yield return way(MostBranches, Bands);
+            yield return way(1, 1);
         }
     }
 
-    private TokenQuery Complete(TokenQuery cut) =>
-        RequiresAll && Terms.Count > 1 ? TokenQuery.All(cut, Matching) : cut;
+    private TokenQuery Cheapest(IEnumerable<TokenQuery> ways)
+    {
+        TokenQuery? best = null;
+        foreach (var way in ways.TakeWhile(_ => best is null || CostOf(best, _tableRows) > CheapEnough))
+        {
+            best = best is null ? way : Cheaper(best, way, _tableRows);
+        }
 
-    /// <summary>
-    /// The rows to which the words from <paramref name="first"/> on add at least <paramref name="need"/>, which is
-    /// above 0.
-    /// </summary>
-    private TokenQuery From(int first, double need, int branches, int bands, double reach)
+        return best!;
+    }
+
+    /// <summary>Some rows, with a further test if that spares more than it costs.</summary>
+    private TokenQuery Narrowed(TokenQuery rows, Func<double, TokenQuery> test, double reach) =>
+        rows == TokenQuery.Nothing || rows.Share * _tableRows * reach < 1
+            ? rows
+            : Cheaper(TokenQuery.All(rows, test(reach * rows.Share)), rows, _tableRows, reach);
+
+    /// <summary>The rows that hold every word from <paramref name="first"/> on, and to which those add at least <paramref name="need"/>.</summary>
+    private TokenQuery WithAll(int first, double need, int branches, int bands, double reach)
+    {
+        if (need > _mostFrom[first])
+        {
+            return TokenQuery.Nothing;
+        }
+
+        var term = Terms[first];
+        if (branches <= 1 || need <= 0 || first == Terms.Count - 1)
+        {
+            return Terms[first..].Aggregate(TokenQuery.Everything, (rows, next) => rows == TokenQuery.Everything
+                ? Alone(next, reach)
+                : Narrowed(rows, share => Alone(next, share), reach));
+        }
+
+        var low = Math.Max(need - _mostFrom[first + 1], term.Classes is [.., var last] ? last.Most : 0);
+        var edges = Enumerable.Range(0, bands + 1).Select(band => low + ((term.Most - low) * band / (bands + 1))).Append(term.Most).ToList();
+        var ways = new List<TokenQuery>();
+        foreach (var (from, to) in edges.Zip(edges.Skip(1)))
+        {
+            var rest = WithAll(first + 1, need - to, branches / (bands + 1), bands, reach * term.ShareFrom(from));
+            var (alone, both) = (term.AtLeast(from, reach), TokenQuery.All(term.AtLeast(from, reach * rest.Share), rest));
+            ways.Add(Cheaper(alone, both, _tableRows, reach));
+            if (ways[^1] == alone || need <= to)
+            {
+                // This holds the higher bands as well.
+                break;
+            }
+        }
+
+        return TokenQuery.Any(ways);
+
+        TokenQuery Alone(TermScoreBounds word, double share) => word.AtLeast(need - _mostFrom[first] + word.Most, share);
+    }
+
+    /// <summary>The rows to which the words from <paramref name="first"/> on add at least <paramref name="need"/>, which is above 0.</summary>
+    private TokenQuery WithAny(int first, double need, int branches, int bands, double reach)
     {
         if (need > _mostFrom[first])
         {
@@ -109,13 +172,12 @@ internal sealed class TokenCuts
         var low = Math.Max(need - _mostFrom[first + 1], term.Classes is [.., var last] ? last.Most : 0);
         var high = Math.Min(need, term.Most);
         var share = branches / (bands + 1);
-        List<TokenQuery> ways = [term.AtLeast(need, reach), From(first + 1, need, share, bands, reach)];
+        List<TokenQuery> ways = [term.AtLeast(need, reach), WithAny(first + 1, need, share, bands, reach)];
         for (var band = 0; band < bands && low < need; band++)
         {
             var from = low + ((high - low) * band / bands);
             var to = band == bands - 1 ? high : low + ((high - low) * (band + 1) / bands);
-            var rest =
-                From(first + 1, Math.Max(need - to, double.Epsilon), share, bands, reach * term.ShareFrom(from));
+            var rest = WithAny(first + 1, Math.Max(need - to, double.Epsilon), share, bands, reach * term.ShareFrom(from));
             var (alone, own) = (term.AtLeast(from, reach), term.AtLeast(from, reach * rest.Share));
             var both = TokenQuery.All(own, rest);
             if (CostOf(alone, _tableRows, reach) <= CostOf(both, _tableRows, reach))

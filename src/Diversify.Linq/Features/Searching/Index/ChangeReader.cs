@@ -87,7 +87,7 @@ internal sealed class ChangeReader(TextIndex index, TextStore store, DbContext c
             {
                 if (KeyCodec.TextOf(index.Keys.Encode(cells)) is var key && changes.TryGetValue(key, out var change))
                 {
-                    changes[key] = change with { After = IndexedRow.Of(fields.Select(cell => cells[cell]?.ToString())) };
+                    changes[key] = change with { After = IndexedRow.Of(fields.Select(cell => cells[cell]?.ToString()), new()) };
                 }
             }).ConfigureAwait(false);
         }

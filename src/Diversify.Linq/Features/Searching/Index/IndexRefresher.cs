@@ -147,7 +147,7 @@ internal sealed class IndexRefresher(
                 (CollectionsMarshal.GetValueRefOrAddDefault(words, word, out _) ??= []).Add((kind, sign));
             }
 
-            IndexedRow.WriteTokens(classified, text);
+            row.WriteTokens(classified, text);
             size.Add(row.Lengths, sign);
             splitRows += Store.Splits(text.Length) ? sign : 0;
             if (sign < 0)

@@ -18,6 +18,10 @@ internal sealed class IndexedField
 
     public IReadOnlyList<IColumn> Columns { get; }
 
+    public bool IsFiltered { get; }
+
+    public bool IsCollection { get; }
+
     /// <summary>Where it is stored. It stays when a class, a property or a schema is renamed.</summary>
     public string Signature => field ??=
         string.Join(' ', Columns.Select(NameOf).Order(StringComparer.Ordinal))

@@ -6,14 +6,19 @@ namespace Diversify.Linq.Searching;
 /// <summary>The words of one row, and the tokens by which the index finds it.</summary>
 internal sealed class IndexedRow
 {
-    /// <param name="stored">Its words, each followed by a space, and a bar between fields.</param>
+    private const char AfterPlainWord = ' ';
+    private const char AfterOtherWord = ',';
+    private const char AfterWholeValue = ';';
+    private const char BetweenFields = '|';
+
+    /// <param name="stored">Field by field: its words, their spellings and its whole values, each followed by the sign of its kind.</param>
     public IndexedRow(string stored)
     {
-        (Stored, Lengths) = (stored, new int[stored.AsSpan().Count('|') + 1]);
+        (Stored, Lengths) = (stored, new int[stored.AsSpan().Count(BetweenFields) + 1]);
         var field = 0;
-        foreach (var words in stored.AsSpan().Split('|'))
+        foreach (var words in stored.AsSpan().Split(BetweenFields))
         {
-            Lengths[field++] = stored.AsSpan(words).Count(' ');
+            Lengths[field++] = stored.AsSpan(words).Count(AfterPlainWord);
         }
     }
 
@@ -21,91 +26,113 @@ internal sealed class IndexedRow
 
     public int[] Lengths { get; }
 
-    public static IndexedRow Of(IEnumerable<string?> fields)
+    /// <summary>The tokens of its short values. They have no class, and are not counted.</summary>
+    public IEnumerable<string> WholeValues => Entries().Where(entry => entry.Kind == AfterWholeValue).Select(entry => Stored[entry.Text]);
+
+    public static IndexedRow Of(IEnumerable<string?> fields, SplitText text)
     {
-        var stored = new StringBuilder();
-        Span<char> buffer = stackalloc char[WordCursor.LongestWord];
+        var (stored, letters) = (new StringBuilder(), new StringBuilder());
         foreach (var (position, field) in fields.Index())
         {
-            stored.Append(position == 0 ? "" : "|");
-            for (var cursor = new WordCursor(field, buffer); cursor.MoveNext();)
+            stored.Append(BetweenFields, position == 0 ? 0 : 1);
+            var words = text.Read(field).Words;
+            for (var at = 0; at < words.Length; at++)
             {
-                stored.Append(cursor.Current).Append(' ');
+                var word = words[at];
+                stored.Append(text[word]).Append(word.Kind == WordKind.Plain ? AfterPlainWord : AfterOtherWord);
+                if (text.SpellingOf(word) is { } spelling)
+                {
+                    stored.Append(Tokens.OfSpelling(text[word].ToString(), spelling)).Append(AfterOtherWord);
+                }
+
+                letters.Append(word.Kind == WordKind.Plain && letters.Length <= TextQuery.LongestWholeField ? text[word] : "");
+                if (at + 1 == words.Length || words[at + 1].Value != word.Value)
+                {
+                    stored.Append(letters.Length <= TextQuery.LongestWholeField ? $"{Tokens.OfWholeValue(letters.ToString())}{AfterWholeValue}" : "");
+                    letters.Clear();
+                }
             }
         }
 
         return new(stored.ToString());
     }
 
-    /// <summary>A word is its own token. This one is for the rows in which it has a class.</summary>
-    public static string TokenOf(string word, WordClass kind) => $"_{kind.Code}_{word}";
-
-    /// <summary>The word or pair token that a token is about, and its class if it names one.</summary>
-    public static (string Word, WordClass? Class) Parse(string token) =>
-        token is ['_', not '_', ..] && token.IndexOf('_', 1) is var end ? (token[(end + 1)..], new WordClass(token[1..end])) : (token, null);
-
-    /// <summary>For the rows in which two different words have this start. Its class counts them all.</summary>
-    public static string PairToken(string start) => $"__{start}";
-
-    public static bool IsWord(string token) => token[0] != '_';
-
-    /// <summary>Its words and pair tokens.</summary>
+    /// <summary>Its words, spellings and pair tokens.</summary>
     public List<(string Word, WordClass Class)> Classify()
     {
         var (words, fields) = SortedWords();
         var classes = new List<(string, WordClass)>(words.Length + 2);
         Span<int> counts = stackalloc int[Lengths.Length];
         Span<int> together = stackalloc int[Lengths.Length];
+        var (start, alike) = ("", 0);
         for (var next = 0; next < words.Length;)
         {
-            var (start, before) = (WordList.StartOf(words[next].AsSpan()).Length, classes.Count);
-            var shared = words[next].AsSpan(0, start);
-            together.Clear();
-            while (next < words.Length && words[next] is var word
-                && WordList.StartOf(word.AsSpan()).SequenceEqual(shared))
+            var word = words[next];
+            for (counts.Clear(); next < words.Length && words[next] == word; next++)
             {
-                for (counts.Clear(); next < words.Length && words[next] == word; next++)
-                {
-                    counts[fields[next]]++;
-                    together[fields[next]]++;
-                }
-
-                classes.Add((word, WordClass.Of(counts, Lengths)));
+                counts[fields[next]]++;
             }
 
-            if (classes.Count - before > 1)
+            classes.Add((word, WordClass.Of(counts, Lengths)));
+            if (!Tokens.IsWord(word))
             {
-                classes.Add((PairToken(shared.ToString()), WordClass.Of(together, Lengths)));
+                continue;
             }
+
+            if (!WordList.StartOf(word.AsSpan()).SequenceEqual(start))
+            {
+                AddPair(together);
+                (start, alike) = (WordList.StartOf(word), 0);
+                together.Clear();
+            }
+
+            alike++;
+            System.Numerics.Tensors.TensorPrimitives.Add(together, counts, together);
         }
 
+        AddPair(together);
         return classes;
+
+        void AddPair(ReadOnlySpan<int> counts) => classes.AddRange(alike > 1 ? [(Tokens.OfPair(start), WordClass.Of(counts, Lengths))] : []);
     }
 
-    /// <summary>Replaces a text with the tokens for what <see cref="Classify"/> gave.</summary>
-    public static void WriteTokens(List<(string Word, WordClass Class)> classes, StringBuilder text)
+    /// <summary>Replaces a text with its tokens, given what <see cref="Classify"/> gave.</summary>
+    public void WriteTokens(List<(string Word, WordClass Class)> classes, StringBuilder text)
     {
-        text.Clear();
+        text.Clear().AppendJoin(' ', WholeValues.Distinct());
         foreach (var (word, kind) in classes)
         {
             text.Append(text.Length == 0 ? "" : " ").Append(word);
-            text.Append(" _").Append(kind.Code).Append('_').Append(word);
+            if (!Tokens.IsSpelling(word))
+            {
+                text.Append(" _").Append(kind.Code).Append('_').Append(word);
+            }
+        }
+    }
+
+    private IEnumerable<(Range Text, char Kind, int Field)> Entries()
+    {
+        for (var (start, end, field) = (0, 0, 0); start < Stored.Length; start = end + 1)
+        {
+            end = start + Stored.AsSpan(start).IndexOfAny([AfterPlainWord, AfterOtherWord, AfterWholeValue, BetweenFields]);
+            if (Stored[end] == BetweenFields)
+            {
+                field++;
+            }
+            else
+            {
+                yield return (start..end, Stored[end], field);
+            }
         }
     }
 
     private (string[] Words, int[] Fields) SortedWords()
     {
-        var total = Lengths.Sum();
+        var total = Lengths.Sum() + Stored.AsSpan().Count(AfterOtherWord);
         var (words, fields, next) = (new string[total], new int[total], 0);
-        var rest = Stored.AsSpan();
-        for (var field = 0; field < Lengths.Length; field++)
+        foreach (var (text, _, field) in Entries().Where(entry => entry.Kind != AfterWholeValue))
         {
-            for (var word = 0; word < Lengths[field]; word++, next++)
-            {
-                var end = rest.IndexOf(' ');
-                (words[next], fields[next]) = (rest[..end].TrimStart('|').ToString(), field);
-                rest = rest[(end + 1)..];
-            }
+            (words[next], fields[next++]) = (Stored[text], field);
         }
 
         words.AsSpan().Sort(fields.AsSpan(), string.CompareOrdinal);

@@ -18,7 +18,9 @@ internal sealed class Segment
 
     public long Bytes { get; private set; }
 
-    public WordList Words => field ??= new([.. _byWord.Keys.Where(IndexedRow.IsWord)]);
+    public WordList Words => field ??= new([.. _byWord.Keys.Where(Tokens.IsWord)]);
+
+    public WordList Spellings => field ??= new([.. _byWord.Keys.Where(Tokens.IsSpelling)]);
 
     /// <summary>One that has the effect of this and then another.</summary>
     public Segment Merged(Segment newer)
@@ -43,7 +45,7 @@ internal sealed class Segment
         {
             Changes[change.Stored] = change;
             var classified = row.Classify();
-            foreach (var (word, kind) in classified)
+            foreach (var (word, kind) in classified.Concat(row.WholeValues.Select(token => (token, default(WordClass)))))
             {
                 ref var postings = ref CollectionsMarshal.GetValueRefOrAddDefault(_byWord, word, out var isKnown);
                 (postings ??= []).Add((_sides.Count, _classes.TryAdd(kind, kind) ? kind : _classes[kind]));
@@ -76,8 +78,8 @@ internal sealed class Segment
 
     private void Mark(string token, bool isPrefix, BitArray sides)
     {
-        var (start, wanted) = IndexedRow.Parse(token);
-        foreach (var word in isPrefix ? Words.StartingWith(start).Append(start) : [start])
+        var (start, wanted) = Tokens.Parse(token);
+        foreach (var word in isPrefix ? Words.StartingWith(start) : [start])
         {
             foreach (var (side, kind) in CollectionsMarshal.AsSpan(_byWord.GetValueOrDefault(word)))
             {

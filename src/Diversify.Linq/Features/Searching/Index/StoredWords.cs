@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Diversify.Linq.Text;
 
 namespace Diversify.Linq.Searching;
@@ -14,6 +15,8 @@ internal sealed class StoredWords
     public long Generation { get; }
 
     public WordList[] Lists => [_settled.List, _recent.List];
+
+    public WordList[] Spellings => [_settled.Spellings, _recent.Spellings];
 
     public long Bytes => _settled.Bytes + _recent.Bytes;
 
@@ -56,6 +59,9 @@ internal sealed class StoredWords
     public (WordClass Class, long Rows)[] ClassesOf(string word) =>
         (_recent.Entries.GetValueOrDefault(word) ?? _settled.Entries.GetValueOrDefault(word))?.Classes ?? [];
 
+    /// <summary>Every class of the words with a start, some more than once and some that no row has any more.</summary>
+    public IEnumerable<(WordClass Class, long Rows)> ClassesOfStart(string start) => _settled.ClassesOfStart(start).Concat(_recent.ClassesOfStart(start));
+
     private static long BytesOf(string word, int classes) => 170L + (2 * (word.Length + classes));
 
     private sealed class Entry(string stored)
@@ -71,10 +77,29 @@ internal sealed class StoredWords
 
     private sealed class Layer(Dictionary<string, Entry> entries)
     {
+        // Only a short start has enough words for their classes to be worth keeping.
+        private const int FewestWordsKept = 200;
+
+        private readonly ConcurrentDictionary<string, (WordClass, long)[]> _byStart = new();
+
         public Dictionary<string, Entry> Entries => entries;
 
-        public WordList List { get; } = new([.. entries.Keys.Where(IndexedRow.IsWord)]);
+        public WordList List { get; } = new([.. entries.Keys.Where(Tokens.IsWord)]);
+
+        public WordList Spellings => field ??= new([.. entries.Keys.Where(Tokens.IsSpelling)]);
 
         public long Bytes { get; } = entries.Sum(entry => BytesOf(entry.Key, entry.Value.Length));
+
+        public (WordClass Class, long Rows)[] ClassesOfStart(string start)
+        {
+            if (_byStart.TryGetValue(start, out var kept))
+            {
+                return kept;
+            }
+
+            List<string> words = [.. List.StartingWith(start)];
+            var classes = WordClass.Sum(words.SelectMany(word => entries[word].Classes));
+            return words.Count < FewestWordsKept ? classes : _byStart[start] = classes;
+        }
     }
 }

@@ -104,6 +104,16 @@ internal readonly record struct WordClass(string Code)
         return merged.Append(stored).ToString();
     }
 
+    /// <summary>Adds up the rows of each class.</summary>
+    public static (WordClass Class, long Rows)[] Sum(IEnumerable<(WordClass Class, long Rows)> classes) =>
+        [.. classes.AggregateBy(entry => entry.Class, 0L, (rows, entry) => rows + entry.Rows).Select(sum => (sum.Key, sum.Value))];
+
+    public bool HasFieldOfAtMost(int words)
+    {
+        var self = this;
+        return Enumerable.Range(0, FieldCount).Any(part => self.LengthAt(part).Least <= words);
+    }
+
     public int FieldAt(int part) => ValueAt(3 * part);
 
     public (int Least, int Most) CountAt(int part) => RangeAt((3 * part) + 1);
