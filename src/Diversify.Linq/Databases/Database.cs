@@ -65,6 +65,9 @@ internal class Database
     /// <summary>Null if nothing can be asked of its tables.</summary>
     public virtual Catalogue? Catalogue => null;
 
+    /// <summary>Whether its provider joins a group's strings in SQL, however long the result is.</summary>
+    public virtual bool JoinsStrings => false;
+
     /// <summary>Null unless it can hold a text index.</summary>
     public virtual IndexCatalogue? Indexes => null;
 

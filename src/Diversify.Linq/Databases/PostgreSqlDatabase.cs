@@ -12,6 +12,8 @@ internal sealed class PostgreSqlDatabase : Database
 
     public override bool TakesLists => true;
 
+    public override bool JoinsStrings => true;
+
     public override Catalogue Catalogue { get; } = new PostgreSqlCatalogue();
 
     // It takes columns as independent, and so passes the index over, or starts workers, which takes about 10 ms. In an opaque

@@ -17,6 +17,8 @@ internal sealed class SqliteDatabase : Database
 
     public override bool TakesLists => true;
 
+    public override bool JoinsStrings => true;
+
     public override bool HasLateralJoins => false;
 
     public override Catalogue Catalogue { get; } = new SqliteCatalogue();

@@ -14,6 +14,7 @@ internal sealed class Navigations
     private const int LongestPath = 4;
 
     private readonly HashSet<INavigationBase> _followed = [];
+    private readonly HashSet<INavigationBase> _eager = [];
     private readonly Schema _schema;
 
     public Navigations(Expression tree, Schema schema)
@@ -23,6 +24,11 @@ internal sealed class Navigations
     }
 
     public bool IsEmpty => _followed.Count == 0;
+
+    /// <summary>Whether a global filter may hide a row that one of them leads to, or through.</summary>
+    public bool LeadToFilteredRows => _followed.Concat(_eager)
+        .SelectMany(navigation => (IEntityType[])[navigation.TargetEntityType, (navigation as ISkipNavigation)?.JoinEntityType ?? navigation.TargetEntityType])
+        .Any(type => type.GetRootType().GetDeclaredQueryFilters().Count > 0);
 
     /// <summary>Whether the application's own code, such as a getter that is not mapped, follows one.</summary>
     public bool AreFollowedInCode { get; private set; }
@@ -95,13 +101,13 @@ internal sealed class Navigations
 
     private bool Add(IPropertyBase? member)
     {
-        if (member is not INavigationBase { IsEagerLoaded: false } navigation)
+        if (member is not INavigationBase navigation)
         {
             return false;
         }
 
-        _followed.Add(navigation);
-        return true;
+        (navigation.IsEagerLoaded ? _eager : _followed).Add(navigation);
+        return !navigation.IsEagerLoaded;
     }
 
     private INavigationBase? NavigationOf(MemberInfo member) =>

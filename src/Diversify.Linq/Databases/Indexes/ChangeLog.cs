@@ -4,9 +4,13 @@ namespace Diversify.Linq.Databases;
 
 /// <summary>One entry of a change log.</summary>
 /// <param name="Id">Its place.</param>
-/// <param name="Key">The key of the row that changed; null if any row may have.</param>
+/// <param name="Key">The key of the row that changed; empty if a related row did, and null if any row may have.</param>
 /// <param name="Bytes">The size of that row's watched columns now.</param>
-internal sealed record LogEntry(EntryId Id, object?[]? Key, long Bytes);
+internal sealed record LogEntry(EntryId Id, object?[]? Key, long Bytes)
+{
+    /// <summary>Whether it stands for the rows that <see cref="ChangeLog.OwnersAsync"/> finds.</summary>
+    public bool IsOfRelatedRow => Key is [];
+}
 
 /// <summary>
 /// The change log of one declaration. Triggers append the number of a watched table and the key of its changed row, and
@@ -80,12 +84,47 @@ internal abstract class ChangeLog(IndexShape shape, IndexPlace place)
         DirectSql sql, LogPosition position, LogHead head, int limit, Func<DbDataReader, int, object?[]> readKey)
     {
         var (entries, parameters) = Unread(position, head, limit);
-        var key = shape.Tables[0].Key.Select((_, part) => LoggedKey(part));
+        var key = LoggedKey(source: 0, isOfSource: $"l.source < {shape.Tables.Count(table => !table.IsRelated)}");
         return sql.ListAsync(
-            $"SELECT at, {MarkText}, {Bytes()}, {string.Join(", ", key)} FROM ({entries}) AS l ORDER BY at, l.mark",
+            $"SELECT at, {MarkText}, {Bytes(key)}, l.k0 IS NULL, {string.Join(", ", key)} FROM ({entries}) AS l ORDER BY at, l.mark",
             reader => new LogEntry(
-                new(reader.GetInt64(0), reader.GetString(1)), reader.IsDBNull(3) ? null : readKey(reader, 3), reader.GetInt64(2)),
+                new(reader.GetInt64(0), reader.GetString(1)),
+                reader.GetBoolean(3) ? null : reader.IsDBNull(4) ? [] : readKey(reader, 4),
+                reader.GetInt64(2)),
             parameters);
+    }
+
+    /// <summary>
+    /// The indexed rows that now reach a related row which changed, each once and without a place in the log. One that has
+    /// stopped reaching it was logged for that, or reaches a nearer row that was.
+    /// </summary>
+    /// <param name="sql">The connection.</param>
+    /// <param name="position">The reader's.</param>
+    /// <param name="head">What <see cref="ReadAsync"/> was given.</param>
+    /// <param name="last">The last entry that it gave.</param>
+    /// <param name="limit">How many rows at most.</param>
+    /// <param name="readKey">Reads a key from some column on.</param>
+    public ValueTask<List<LogEntry>> OwnersAsync(
+        DirectSql sql, LogPosition position, LogHead head, EntryId last, int limit, Func<DbDataReader, int, object?[]> readKey)
+    {
+        var (entries, parameters) = Unread(position, head with { Horizon = Math.Min(head.Horizon, last.At + 1) }, limit: null);
+        var owners = shape.Tables.Index().Where(table => table.Item.IsRelated).Select(each =>
+        {
+            var (source, way) = (each.Index, each.Item.Way);
+            var logged = LoggedKey(source, $"l.source = {source}").Select((value, part) => $"{value} AS k{part}");
+            var joins = Enumerable.Range(0, way.Count).Reverse().Select(hop => $" JOIN {NameOf(way[hop].Name, way[hop].Schema)} AS w{hop} ON "
+                + AreEqual(Of($"w{hop}", way[hop].From), hop + 1 < way.Count ? Of($"w{hop + 1}", way[hop + 1].Key) : KeyColumns.Select(part => $"c.{part}")));
+            return $"SELECT DISTINCT {string.Join(", ", Of("w0", way[0].Key).Select((column, part) => $"{column} AS k{part}"))} "
+                + $"FROM (SELECT DISTINCT {string.Join(", ", logged)} FROM listed AS l WHERE l.source = {source}) AS c{string.Concat(joins)}";
+        });
+        List<string> key = [.. shape.Tables[0].Key.Select((_, part) => $"o.k{part}")];
+        return sql.ListAsync(
+            $"""
+            WITH listed AS (SELECT * FROM ({entries}) AS l WHERE {Compared("<=", $"@p{parameters.Length}", $"@p{parameters.Length + 1}")})
+            SELECT {Bytes(key)}, {string.Join(", ", key)} FROM ({string.Join(" UNION ", owners)} LIMIT @p{parameters.Length + 2}) AS o
+            """,
+            reader => new LogEntry(default, readKey(reader, 1), reader.GetInt64(0)),
+            [.. parameters, last.At, last.Mark, limit]);
     }
 
     /// <summary>How many entries are unread, as far as a limit, and whether one of those says that any row may have changed.</summary>
@@ -125,7 +164,9 @@ internal abstract class ChangeLog(IndexShape shape, IndexPlace place)
 
     protected string KeyColumnsOf(WatchedTable table) => string.Join(", ", KeyColumns.Take(table.Key.Count));
 
-    protected abstract string NameOf(WatchedTable table);
+    protected string NameOf(WatchedTable table) => NameOf(table.Name, table.Schema);
+
+    protected abstract string NameOf(string table, string? schema);
 
     /// <summary>An INSERT that selects from the table as <c>t</c>.</summary>
     protected abstract string AppendAll(WatchedTable table, int source);
@@ -139,20 +180,27 @@ internal abstract class ChangeLog(IndexShape shape, IndexPlace place)
     /// <summary>Selects the unread entries; with a limit, the first of them.</summary>
     protected abstract (string Sql, object[] Parameters) Unread(LogPosition position, LogHead head, int? limit);
 
-    /// <summary>A part of the key of entry <c>l</c>, in the type of its column.</summary>
-    protected abstract string LoggedKey(int part);
+    /// <summary>A logged value, in the type of its column.</summary>
+    protected abstract string Typed(string logged, int source, int part);
 
     protected abstract string BytesOf(string column);
 
-    private string Bytes()
+    private static IEnumerable<string> Of(string row, IEnumerable<string> columns) => columns.Select(column => $"{row}.{IndexNames.Quote(column)}");
+
+    private static string AreEqual(IEnumerable<string> left, IEnumerable<string> right) =>
+        string.Join(" AND ", left.Zip(right, (one, other) => $"{one} = {other}"));
+
+    /// <summary>The key of entry <c>l</c>. Other sources have keys of other types, so theirs are null.</summary>
+    private List<string> LoggedKey(int source, string isOfSource) =>
+        [.. shape.Tables[source].Key.Select((_, part) => Typed($"CASE WHEN {isOfSource} THEN l.k{part} END", source, part))];
+
+    /// <summary>The size of all that the indexed row with a key reads.</summary>
+    private string Bytes(List<string> key) => string.Join(" + ", shape.Tables.Where(table => table.Columns.Count > 0).Select(table =>
     {
-        var sizes = shape.Tables.Where(table => table.Columns.Count > 0).Select(table =>
-        {
-            var columns = table.Columns.Select(column => $"coalesce({BytesOf($"t.{IndexNames.Quote(column)}")}, 0)");
-            var isRow = table.Key.Select((column, part) => $"t.{IndexNames.Quote(column)} = {LoggedKey(part)}");
-            return $"coalesce((SELECT {string.Join(" + ", columns)} FROM {NameOf(table)} AS t "
-                + $"WHERE {string.Join(" AND ", isRow)} LIMIT 1), 0)";
-        });
-        return string.Join(" + ", sizes);
-    }
+        List<Hop> way = [.. table.Way, new(table.Name, table.Schema, table.Key, [])];
+        var sizes = Of($"w{way.Count - 1}", table.Columns).Select(column => $"coalesce({BytesOf(column)}, 0)");
+        var tests = way.Select((hop, step) => AreEqual(Of($"w{step}", hop.Key), step == 0 ? key : Of($"w{step - 1}", way[step - 1].From)));
+        return $"coalesce((SELECT CAST(sum({string.Join(" + ", sizes)}) AS bigint) "
+            + $"FROM {string.Join(", ", way.Select((hop, step) => $"{NameOf(hop.Name, hop.Schema)} AS w{step}"))} WHERE {string.Join(" AND ", tests)}), 0)";
+    }));
 }

@@ -41,7 +41,7 @@ internal static partial class IndexNames
         : $"{string.Concat(label.Where(char.IsAsciiLetterOrDigit).Take(longest - 17))}_{Hash(label, 8)}";
 
     [GeneratedRegex(
-        @"^_diversify2?_(.+)_(?:state|log|guard|pending|rows|words|tokens|changes|emptied|(?:watch|insert|update|delete)[0-9]+)\z",
+        @"^_diversify2?_(.+)_(?:state|log|guard|pending|rows|words|tokens|(?:changes|emptied|watch|insert|update|delete|replace)[0-9]*)\z",
         RegexOptions.Singleline)]
     private static partial Regex ObjectName();
 

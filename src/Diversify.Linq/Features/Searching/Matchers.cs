@@ -1,9 +1,14 @@
+using Diversify.Linq.Text;
+
 namespace Diversify.Linq.Searching;
 
 /// <summary>Opens a search on its text index if that can serve, and otherwise streams and says why.</summary>
 internal static class Matchers
 {
     private const string Streams = "This search streams its fields from the whole table";
+
+    // From here on a search takes some tens of milliseconds.
+    private const int LargeTable = 10_000;
 
     public static async ValueTask<TextMatcher> OpenAsync(SearchedRows rows, QueryRun run)
     {
@@ -33,16 +38,21 @@ internal static class Matchers
 
         var streamed = new StreamedMatcher(rows) { Advice = advice };
         await streamed.OpenAsync(run).ConfigureAwait(false);
+        if (index is null && advice is not null && streamed.RowsStreamed >= LargeTable && rows.Source.Schema.Context is { } streamedBy)
+        {
+            IndexWarnings.Streamed(streamedBy, advice);
+        }
+
         return streamed;
     }
 
     /// <summary>The index, and the place in it of each searched field; or why there is none.</summary>
     private static (TextIndex? Index, int[] Fields, string? Advice) IndexFor(SearchedRows rows)
     {
-        var source = rows.Source;
+        var (source, searched) = (rows.Source, rows.Query.Settings.Fields);
         if (source.Schema.Database.Indexes is null)
         {
-            return (null, [], source.IsList ? null : $"{Streams}. Only SQLite and PostgreSQL have text indexes.");
+            return (null, [], source.IsList ? null : $"{Streams}: {Written(searched)}. Only SQLite and PostgreSQL have text indexes.");
         }
 
         if (source.EntityType is not { } entity || !source.Identity.IsUnique || !Population.KeepsRows(source.Query))
@@ -52,21 +62,33 @@ internal static class Matchers
         }
 
         var index = TextIndex.AllIn(entity.Model).Find(index => index.Root == entity.GetRootType());
-        List<string?> paths =
-            [.. rows.Query.Settings.Fields.Select(field => IndexedField.PathOf(field.Selector.Expression.Body))];
         List<IndexedField> indexed = [.. index?.Fields ?? []];
-        int[] fields = [.. paths.Select(
-            path => indexed.FindIndex(field => field.Path == path && field.Owner.IsAssignableFrom(entity)))];
+        int[] fields = [.. searched
+            .Select(field => FieldPath.Of(field.Selector.Expression.Body, field.Selector.Expression.Parameters[0], takesVariables: true)?.ToString())
+            .Select(path => indexed.FindIndex(field => field.Path == path && field.Owner.IsAssignableFrom(entity)))];
         if (!fields.Contains(-1))
         {
             return (index, fields, null);
         }
 
-        var members = string.Join(", ", paths.Select(path => $"x.{path}"));
-        var isIndexable = paths.TrueForAll(path => path is not null && IndexedField.Find(entity, path) is not null);
-        return (null, [], isIndexable
-            ? $"{Streams}. On {entity.ShortName()}, add HasTextIndex(x => new {{ {members} }})."
-            : $"{Streams}. A text index serves only fields that are columns of the entity: "
-                + "store the computed text in one.");
+        var lacking = searched.Where((_, field) => fields[field] < 0).ToLookup(field => TextFields.PathOf(field, source) is null);
+        return (null, [], lacking.Contains(true)
+            ? $"{Streams}. A text index serves only fields that are columns of the entity or of related ones: "
+                + $"store the computed text of {Written(lacking[true])} in one."
+            : $"{Streams}. On {entity.ShortName()}, add HasTextIndex(x => new {{ {Written(lacking[false], asMembers: true)} }}).");
     }
+
+    private static string Written(IEnumerable<TextField> fields, bool asMembers = false) => string.Join(", ", fields.Select(field =>
+    {
+        var lambda = field.Selector.Expression;
+        var row = Expression.Parameter(lambda.Parameters[0].Type, "x");
+        var steps = FieldPath.Of(lambda.Body, lambda.Parameters[0], takesVariables: true)?.Steps;
+        var isNamed = !asMembers || steps is not [_, _, ..];
+
+        // A captured variable shows by its name, so that no value reaches a log.
+        var text = new Substitution(node => node is MemberExpression { Expression: ConstantExpression } captured
+            ? Expression.Parameter(node.Type, captured.Member.Name)
+            : null).Visit(lambda.Apply(row)).ToString();
+        return isNamed ? text : $"{string.Concat(steps!.Select(step => step.Name))} = {text}";
+    }));
 }

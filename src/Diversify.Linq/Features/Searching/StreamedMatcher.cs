@@ -15,7 +15,7 @@ internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new
 
     public async ValueTask OpenAsync(QueryRun run)
     {
-        var (settings, isWhole) = (Rows.Query.Settings, Population.IsWhole(Rows.Source));
+        var (settings, isWhole) = (Rows.Query.Settings, Population.IsWhole(Rows.Source) && !Rows.Fields.AreFiltered);
         var size = new TableSize(0, new long[settings.Fields.Length]);
         if (!isWhole)
         {

@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata.Conventions.Infrastructure;
 using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -18,6 +19,7 @@ internal sealed class DiversifyOptionsExtension : IFunctionsExtension
         new EntityFrameworkRelationalServicesBuilder(services)
             .TryAdd<IMethodCallTranslatorPlugin, SqlFunctionTranslator>()
             .TryAdd<IEvaluatableExpressionFilterPlugin, SqlFunctionFilter>()
+            .TryAdd<IConventionSetPlugin, Searching.JoinAnnotations>()
             .TryAdd<IMemberTranslatorPlugin, DegreeValueTranslator>()
             .TryAdd<IRelationalTypeMappingSourcePlugin, DegreeTypeMapping>();
         Searching.TextIndexDiffer.Wrap(services);

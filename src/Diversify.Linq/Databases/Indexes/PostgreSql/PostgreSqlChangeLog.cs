@@ -48,7 +48,7 @@ internal sealed class PostgreSqlChangeLog(IndexShape shape, IndexPlace place) : 
     public override IEnumerable<string> Watch() => Shape.Tables.SelectMany<WatchedTable, string>((table, source) =>
     {
         var (function, changes, emptied) =
-            (Quote(HookName($"watch{source}")), Quote(HookName("changes")), Quote(HookName("emptied")));
+            (Quote(HookName($"watch{source}")), Quote(HookName($"changes{source}")), Quote(HookName($"emptied{source}")));
         return
         [
             // A table that has moved to another schema brings its triggers along.
@@ -88,7 +88,7 @@ internal sealed class PostgreSqlChangeLog(IndexShape shape, IndexPlace place) : 
         };
     }
 
-    protected override string NameOf(WatchedTable table) => Quote(table.Name, table.Schema);
+    protected override string NameOf(string table, string? schema) => Quote(table, schema);
 
     protected override string AppendAll(WatchedTable table, int source) => $"""
         INSERT INTO {Table} (mark, source, {KeyColumnsOf(table)})
@@ -116,7 +116,7 @@ internal sealed class PostgreSqlChangeLog(IndexShape shape, IndexPlace place) : 
             [position.Next, head.Horizon, position.Open, position.Partial?.At ?? 0, position.Partial?.Mark ?? "", limit ?? 0]);
     }
 
-    protected override string LoggedKey(int part) => $"CAST(l.k{part} AS {Place.KeyTypes[part]})";
+    protected override string Typed(string logged, int source, int part) => $"CAST({logged} AS {Place.KeyTypes[source][part]})";
 
     protected override string BytesOf(string column) => $"octet_length({column}::text)::bigint";
 
@@ -127,7 +127,8 @@ internal sealed class PostgreSqlChangeLog(IndexShape shape, IndexPlace place) : 
     /// <summary>
     /// It runs as its owner, so writers need no rights. No trigger names a column, so none is kept from being altered; if
     /// one is gone, it says that anything may have changed. It names no schema either: it looks for the log beside the
-    /// table, and then beside itself. Without a log it does nothing, and the stamp shows that.
+    /// table, and then beside itself. Without a log it does nothing, and the stamp shows that. A null foreign key
+    /// leads to no owner, and is not logged.
     /// </summary>
     private string Function(string name, WatchedTable table, int source)
     {
@@ -159,8 +160,8 @@ internal sealed class PostgreSqlChangeLog(IndexShape shape, IndexPlace place) : 
                 END;
                 IF {hasLog} IS NOT TRUE THEN RETURN NULL; END IF;
               END IF;
-              IF old_key IS NOT NULL AND old_key IS DISTINCT FROM new_key THEN {Append("old_key")} END IF;
-              IF new_key IS NOT NULL OR old_key IS NULL THEN {Append("new_key")} END IF;
+              IF old_key[1] IS NOT NULL AND old_key IS DISTINCT FROM new_key THEN {Append("old_key")} END IF;
+              IF new_key[1] IS NOT NULL OR coalesce(old_key, new_key) IS NULL THEN {Append("new_key")} END IF;
               RETURN NULL;
             END $watch$
             """;

@@ -32,8 +32,8 @@ internal sealed class PostgreSqlInspector
               ARRAY(SELECT xmin FROM pg_attribute WHERE attrelid IN ({watched}, {ours}) AND attnum > 0),
               ARRAY(SELECT has_table_privilege(proowner, {Part("log")}, 'INSERT') FROM pg_proc WHERE oid IN ({string.Join(", ", functions)})))
             """;
-        var keyTypes = first.Key.Select(column => "(SELECT format_type(atttypid, atttypmod) FROM pg_attribute "
-            + $"WHERE attrelid = {PostgreSqlWatch.OidOf(first)} AND attname = {DirectSql.Literal(column)})");
+        var keyTypes = shape.Tables.Select(table => $"ARRAY[{string.Join(", ", table.Key.Select(column => "(SELECT format_type(atttypid, atttypmod) "
+            + $"FROM pg_attribute WHERE attrelid = {PostgreSqlWatch.OidOf(table)} AND attname = {DirectSql.Literal(column)})"))}]");
         (_shape, _versions) = (shape, $"SELECT FROM ONLY {Quote(first.Name, first.Schema)} LIMIT 0; SELECT {versions} FROM {home}");
 
         // A new child or partition need not change a row of its parent's.
@@ -59,7 +59,7 @@ internal sealed class PostgreSqlInspector
         }
 
         var row = (await sql.ListAsync(_inspection).ConfigureAwait(false))[0];
-        var place = new IndexPlace((string?)row[0]) { HoldsUnicode = row[1] is true, KeyTypes = [.. row[9..].Cast<string>()] };
+        var place = new IndexPlace((string?)row[0]) { HoldsUnicode = row[1] is true, KeyTypes = [.. row[9..].Cast<string[]>()] };
         var found = new IndexInspection(new PostgreSqlTextStore(new(_shape, place)))
         {
             HasTables = row[2] is true,

@@ -34,20 +34,28 @@ internal sealed class SqliteChangeLog(IndexShape shape, IndexPlace place) : Chan
     /// <summary>Each is one line, so that the text which SQLite keeps can be compared with it.</summary>
     public IEnumerable<(string Name, string Sql)> Triggers() => Shape.Tables.SelectMany<WatchedTable, (string, string)>((table, source) =>
     {
-        (string, string) Trigger(string change, string body) => (
-            HookName($"{change}{source}"),
-            $"CREATE TRIGGER {Quote(HookName($"{change}{source}"), Place.Schema)} AFTER {change.ToUpperInvariant()} "
-            + $"ON {Quote(table.Name)} {body}; END");
-        string Append(string row) => $"INSERT INTO {Quote($"{Shape.Name}_log")} (source, {KeyColumnsOf(table)}) "
-            + $"SELECT {source}, {string.Join(", ", table.Key.Select(column => $"{row}.{Quote(column)}"))}";
-        return
+        (string, string) Trigger(string name, string when, string body) => (
+            HookName($"{name}{source}"),
+            $"CREATE TRIGGER {Quote(HookName($"{name}{source}"), Place.Schema)} {when} ON {Quote(table.Name)} {body}; END");
+
+        // A null foreign key leads to no owner, while an entry without a key would say that anything may have changed.
+        string Append(string row, string from = "", params IEnumerable<string> tests) =>
+            $"INSERT INTO {Quote($"{Shape.Name}_log")} (source, {KeyColumnsOf(table)}) "
+            + $"SELECT {source}, {string.Join(", ", table.Key.Select(column => $"{row}.{Quote(column)}"))}{from}"
+            + string.Concat(tests.Concat(table.IsRelated ? [$"{row}.{Quote(table.Key[0])} IS NOT NULL"] : [])
+                .Select((test, place) => $" {(place == 0 ? "WHERE" : "AND")} ({test})"));
+        List<(string, string)> triggers =
         [
-            Trigger("insert", $"BEGIN {Append("new")}"),
-            Trigger("delete", $"BEGIN {Append("old")}"),
-            Trigger(
-                "update",
-                $"WHEN {Differs(table.Key.Concat(table.Columns))} BEGIN {Append("new")}; {Append("old")} WHERE {Differs(table.Key)}"),
+            Trigger("insert", "AFTER INSERT", $"BEGIN {Append("new")}"),
+            Trigger("delete", "AFTER DELETE", $"BEGIN {Append("old")}"),
+            Trigger("update", "AFTER UPDATE", $"WHEN {Differs(table.Key.Concat(table.Columns))} BEGIN {Append("new")}; {Append("old", "", Differs(table.Key))}"),
         ];
+
+        // REPLACE fires no delete trigger, and the row that it replaces may have had another owner.
+        var isReplaced = table.PrimaryKey.Select(column => $"t.{Quote(column)} = new.{Quote(column)}");
+        return table.Key.All(table.PrimaryKey.Contains)
+            ? triggers
+            : [.. triggers, Trigger("replace", "BEFORE INSERT", $"BEGIN {Append("t", $" FROM {Quote(table.Name)} AS t", isReplaced)}")];
     });
 
     public override LogHead HeadOf(ReadOnlySpan<object?> values)
@@ -56,7 +64,7 @@ internal sealed class SqliteChangeLog(IndexShape shape, IndexPlace place) : Chan
         return new(new(last, last.At + 1, []), last.At + 1, EndsAtAnchor: true);
     }
 
-    protected override string NameOf(WatchedTable table) => Quote(table.Name, Place.Schema);
+    protected override string NameOf(string table, string? schema) => Quote(table, Place.Schema);
 
     protected override string AppendAll(WatchedTable table, int source) =>
         $"INSERT INTO {Table} (time, source, {KeyColumnsOf(table)}) SELECT 0, {source}, {KeyOf(table)} "
@@ -70,7 +78,7 @@ internal sealed class SqliteChangeLog(IndexShape shape, IndexPlace place) : Chan
     protected override (string Sql, object[] Parameters) Unread(LogPosition position, LogHead head, int? limit) =>
         ($"SELECT * FROM {Table} WHERE at >= @p0 AND at < @p1 ORDER BY at LIMIT @p2", [position.Next, head.Horizon, limit ?? -1]);
 
-    protected override string LoggedKey(int part) => $"l.k{part}";
+    protected override string Typed(string logged, int source, int part) => logged;
 
     protected override string BytesOf(string column) => $"octet_length({column})";
 

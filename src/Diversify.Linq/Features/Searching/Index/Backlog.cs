@@ -36,8 +36,7 @@ internal sealed record Backlog(long Generation, LogPosition Position, Segment[] 
     /// <summary>The same with the rows of further entries; null if that is too much.</summary>
     public async ValueTask<Backlog?> ExtendedAsync(List<LogEntry> entries, IndexState state, ChangeReader reader)
     {
-        var rows = await reader.MeasureRowsAsync(entries, state).ConfigureAwait(false);
-        if (rows.Sum(row => row.Bytes) > MostTextBytes)
+        if (await reader.RowsOfAsync(entries, Position, state).ConfigureAwait(false) is not { } rows)
         {
             return null;
         }

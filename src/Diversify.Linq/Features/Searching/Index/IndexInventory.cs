@@ -57,7 +57,7 @@ internal sealed class IndexInventory(DbContext context, QueryRun run)
             Metrics.RecordRowsBehind(index.Table, TextIndex.Kind, behind.Value);
             problem ??= hasKeyless ? IndexProblem.Stale
                 : behind > Backlog.MostRows ? IndexProblem.Behind(state)
-                : await TooMuchTextAsync(index, found, state).ConfigureAwait(false);
+                : await TooFarBehindAsync(index, found, state).ConfigureAwait(false);
         }
 
         var bytes = found is { HasTables: true, CanRead: true } ? await _sql.ValueAsync(found.Store.BytesQuery).ConfigureAwait(false) : null;
@@ -69,7 +69,7 @@ internal sealed class IndexInventory(DbContext context, QueryRun run)
     }
 
     /// <summary>What a search of this process has found, or one would, without loading anything.</summary>
-    private async ValueTask<IndexProblem?> TooMuchTextAsync(TextIndex index, IndexInspection found, IndexState state)
+    private async ValueTask<IndexProblem?> TooFarBehindAsync(TextIndex index, IndexInspection found, IndexState state)
     {
         var memory = IndexMemory.For(context, index, state);
         if (memory.Refusal is var (generation, refusal) && generation == state.Generation)
@@ -79,7 +79,6 @@ internal sealed class IndexInventory(DbContext context, QueryRun run)
 
         var reader = new ChangeReader(index, found.Store, context, run);
         var entries = await reader.ListAsync(state.Position, state.Head, Backlog.MostRows).ConfigureAwait(false);
-        var rows = await reader.MeasureRowsAsync(entries.FindAll(entry => entry.Key is not null), state).ConfigureAwait(false);
-        return rows.Sum(row => row.Bytes) > Backlog.MostTextBytes ? IndexProblem.Behind(state) : null;
+        return await reader.RowsOfAsync(entries, state.Position, state).ConfigureAwait(false) is null ? IndexProblem.Behind(state) : null;
     }
 }

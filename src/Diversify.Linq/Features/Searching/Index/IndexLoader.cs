@@ -112,8 +112,8 @@ internal sealed class IndexLoader(TextIndex index, DbContext context, QueryRun r
                 return (null, IndexProblem.Stale);
             }
 
-            var backlog = entries.Count == 0 ? kept with { Position = state.Head.Position }
-                : entries.Count > Backlog.MostRows ? null
+            var backlog = entries.Count == 0
+                ? kept with { Position = state.Head.Position }
                 : await kept.ExtendedAsync(entries, state, reader).ConfigureAwait(false);
             var words = backlog is null ? null : await WordsAsync(memory, state).ConfigureAwait(false);
             if (backlog is null || words is { IsTooLarge: true })

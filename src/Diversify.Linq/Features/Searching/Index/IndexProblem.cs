@@ -59,7 +59,7 @@ internal sealed record IndexProblem(SearchIndexState State, string Reason, strin
     public static IndexProblem Behind(IndexState state, bool isBuilding = false) =>
         isBuilding || state.Generation == 0 || state.Position.Partial is not null
             ? new(SearchIndexState.Building, "is not built yet")
-            : new(SearchIndexState.Behind, $"is more than {Backlog.MostRows / 1_000},000 writes or {Backlog.MostTextBytes >> 20} MB behind");
+            : new(SearchIndexState.Behind, $"is more than {Backlog.MostRows / 1_000},000 writes or rows, or {Backlog.MostTextBytes >> 20} MB, behind");
 
     /// <summary>Null unless triggers cannot tell of every change.</summary>
     public static async ValueTask<IndexProblem?> ObstacleAsync(TextIndex index, DirectSql sql)

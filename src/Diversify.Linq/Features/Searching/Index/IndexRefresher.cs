@@ -14,6 +14,9 @@ internal sealed class IndexRefresher(
     private const int EntriesListedFirst = 500;
     private const int EntriesListed = 20_000;
 
+    // Their keys are held in memory. With more, a new build costs little more, and keeps its list in the log.
+    private const int MostOwners = 1_000_000;
+
     private readonly DirectSql _sql = run.SqlOf(context);
     private readonly ChangeReader _reader = new(index, found.Store, context, run);
     private long _total;
@@ -106,11 +109,12 @@ internal sealed class IndexRefresher(
         for (var limit = EntriesListedFirst; ; limit = EntriesListed)
         {
             var entries = await _reader.ListAsync(read, head, limit).ConfigureAwait(false);
-            if (entries.Exists(entry => entry.Key is null))
+            if (entries.Exists(entry => entry.Key is null) || await TakeOwnersAsync(entries, read, state).ConfigureAwait(false) is not { } withOwners)
             {
                 return null;
             }
 
+            state = withOwners;
             var batches = entries.Count == 0 ? [[]] : ChangeReader.Batches(await _reader.MeasureAsync(entries, state).ConfigureAwait(false));
             foreach (var batch in batches)
             {
@@ -132,6 +136,36 @@ internal sealed class IndexRefresher(
 
             read = from.After(entries[^1].Id, stillOpen: []);
         }
+    }
+
+    /// <summary>
+    /// Takes in the rows that reach the entries' related rows, while the position stays. If it stops halfway, the next
+    /// refresh finds nothing to write for those that are done.
+    /// </summary>
+    private async ValueTask<IndexState?> TakeOwnersAsync(List<LogEntry> entries, LogPosition listedFrom, IndexState state)
+    {
+        if (await _reader.OwnersAsync(entries, listedFrom, state.Head, MostOwners).ConfigureAwait(false) is not { } owners)
+        {
+            await ChangeAsync(() => Maintenance.RunAsync(_sql, [Store.Invalidate])).ConfigureAwait(false);
+            return null;
+        }
+
+        foreach (var some in owners.Chunk(EntriesListed))
+        {
+            foreach (var batch in ChangeReader.Batches(await _reader.MeasureAsync([.. some], state).ConfigureAwait(false)))
+            {
+                progress?.Report(new(index.Table, Math.Min(_done, _total), _total));
+                var changes = (await _reader.ReadAsync(batch, state).ConfigureAwait(false)).FindAll(change => change.Sides.Any());
+                if ((changes is [] ? state : await TryStoreAsync(state, state.Position, changes).ConfigureAwait(false)) is not { } next)
+                {
+                    return null;
+                }
+
+                state = next;
+            }
+        }
+
+        return state;
     }
 
     private async ValueTask<IndexState?> TryStoreAsync(IndexState state, LogPosition position, List<Change> changes)

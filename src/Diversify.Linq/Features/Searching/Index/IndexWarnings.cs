@@ -1,6 +1,9 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.Extensions.Logging;
 
 namespace Diversify.Linq.Searching;
@@ -8,9 +11,20 @@ namespace Diversify.Linq.Searching;
 /// <summary>The warnings of the category <c>Diversify.Linq</c>.</summary>
 internal static class IndexWarnings
 {
+    private static readonly ConditionalWeakTable<IModel, ConcurrentDictionary<string, bool>> Given = [];
+
     public static void NotUsed(DbContext context, string advice) => Warn(context, 1, "TextIndexNotUsed", advice);
 
     public static void Deferred(DbContext context, string advice) => Warn(context, 2, "MaintenanceDeferred", advice);
+
+    /// <summary>It lasts until the code changes, so each model says it once.</summary>
+    public static void Streamed(DbContext context, string advice)
+    {
+        if (Given.GetOrCreateValue(context.Model).TryAdd(advice, true))
+        {
+            Warn(context, 3, "LargeTableStreamed", advice);
+        }
+    }
 
     /// <summary>EF keeps what <c>LogTo</c> names apart from the logger factory.</summary>
     private static void Warn(DbContext context, int number, string name, string advice)

@@ -3,109 +3,137 @@ using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace Diversify.Linq.Searching;
 
-/// <summary>A property in a text index: one of an entity's own, or of a type that it owns or contains.</summary>
+/// <summary>A table as one path reaches it.</summary>
+/// <param name="Table">The table.</param>
+/// <param name="Key">The columns by which it is reached.</param>
+/// <param name="Way">The tables before it; none if it holds the owner's own columns.</param>
+internal sealed record ReachedTable(ITable Table, IReadOnlyList<string> Key, IReadOnlyList<Hop> Way)
+{
+    public string Name { get; } = string.Concat(Way.Select(hop => $"{hop.Name}({string.Join(',', hop.From)})>"))
+        + (Way.Count == 0 ? Table.Name : $"{Table.Name}({string.Join(',', Key)})");
+
+    public static ReachedTable Own(ITable table) => new(table, [.. table.PrimaryKey!.Columns.Select(column => column.Name)], []);
+
+    public ReachedTable Then(IEnumerable<string> from, ITable next, IEnumerable<string> key) =>
+        new(next, [.. key], [.. Way, new(Table.Name, Table.Schema, Key, [.. from])]);
+}
+
+/// <summary>A field of a text index, and every column on which its text depends.</summary>
 internal sealed class IndexedField
 {
-    private readonly List<IPropertyBase> _steps;
+    private readonly MappedPath _path;
+    private readonly IEntityType _entity;
 
-    private IndexedField(string path, List<IPropertyBase> steps, List<IColumn> columns) =>
-        (Path, _steps, Columns) = (path, steps, columns);
+    // The tables that the walk has reached, and the type of their rows. None while it is still in the owner's own tables.
+    private List<ReachedTable> _reached = [];
+    private IEntityType _type;
 
-    public string Path { get; }
-
-    /// <summary>Rows of other types in its hierarchy have no words in it.</summary>
-    public IEntityType Owner => (IEntityType)_steps[0].DeclaringType;
-
-    public IReadOnlyList<IColumn> Columns { get; }
-
-    public bool IsFiltered { get; }
-
-    public bool IsCollection { get; }
-
-    /// <summary>Where it is stored. It stays when a class, a property or a schema is renamed.</summary>
-    public string Signature => field ??=
-        string.Join(' ', Columns.Select(NameOf).Order(StringComparer.Ordinal))
-        + (_steps[^1].DeclaringType.IsMappedToJson() ? $" {Path}" : "")
-        + (Owner.BaseType is not null && Owner.FindDiscriminatorProperty() is { } discriminator
-            ? $" {KeyCodec.TextOf(EntityKeys.Stored(discriminator, Owner.GetDiscriminatorValue()) ?? "")}"
-            : "");
-
-    public static IndexedField Resolve(IEntityType entity, string path) =>
-        Find(entity, path) ?? throw Unusable(entity, path);
-
-    /// <summary>Null unless the path leads to a column.</summary>
-    public static IndexedField? Find(IEntityType entity, string path)
+    private IndexedField(IEntityType entity, MappedPath path)
     {
-        var steps = new List<IPropertyBase>();
-        ITypeBase? type = entity;
-        foreach (var name in path.Split('.'))
+        (_entity, _type, _path) = (entity, path.Owner, path);
+        foreach (var step in path.Steps)
         {
-            if (type?.FindMember(name) is not { } member)
+            foreach (var relation in step.Relations.Where(relation => !StaysInRow(relation)))
             {
-                return null;
+                Follow(relation);
             }
 
-            steps.Add(member);
-            type = steps[^1] switch
+            foreach (var tested in step.Filter?.Properties ?? [])
             {
-                IComplexProperty { IsCollection: false } complex => complex.ComplexType,
-                INavigation { IsCollection: false, IsOnDependent: false, ForeignKey.IsOwnership: true } owned
-                    when HasOwnersKey(owned) => owned.TargetEntityType,
-                _ => null,
-            };
+                Read(step.Target!.FindProperty(tested)!);
+            }
         }
 
-        var owner = steps[^1].DeclaringType;
-        List<IColumn> columns = steps[^1] is not IProperty property ? []
-            : !owner.IsMappedToJson()
-                ? [.. property.GetTableColumnMappings().Select(mapping => mapping.Column).Distinct()]
-            : [.. entity.GetDerivedTypesInclusive().Concat(steps.Select(step => step.DeclaringType))
-                .SelectMany(holder => holder.GetTableMappings())
-                .Select(mapping => mapping.Table.FindColumn(owner.GetContainerColumnName()!))
-                .OfType<IColumn>()
-                .Distinct()];
-        return columns.Count > 0 ? new(path, steps, columns) : null;
+        var text = Read(path.Property).Select(column => $"{column.Table.Name}.{column.Column}").Order(StringComparer.Ordinal);
+        Signature = string.Join(' ', text)
+            + (path.Property.DeclaringType.IsMappedToJson() || path.Steps.Exists(step => step.Filter is not null) ? $" {Path}" : "")
+            + (Owner.BaseType is not null && Owner.FindDiscriminatorProperty() is { } discriminator
+                ? $" {KeyCodec.TextOf(EntityKeys.Stored(discriminator, Owner.GetDiscriminatorValue()) ?? "")}"
+                : "");
     }
 
-    /// <summary>The members that lead to a value, such as <c>Details.Summary</c>; null if it computes.</summary>
-    public static string? PathOf(Expression value) => value switch
+    public string Path => field ??= _path.Path.ToString();
+
+    /// <inheritdoc cref="MappedPath.Owner"/>
+    public IEntityType Owner => _path.Owner;
+
+    /// <inheritdoc cref="MappedPath.IsFiltered"/>
+    public bool IsFiltered { get; private init; }
+
+    public bool IsCollection { get; private init; }
+
+    /// <summary>A column that is only a key to its table's rows is null.</summary>
+    public List<(ReachedTable Table, string? Column)> Columns { get; } = [];
+
+    /// <summary>Where it is stored. It stays when a class, a property or a schema is renamed.</summary>
+    public string Signature { get; }
+
+    /// <summary>Throws, and names the path, if triggers cannot watch it.</summary>
+    public static IndexedField Resolve(IEntityType entity, FieldPath path) => MappedPath.Find(entity, path) is { } mapped
+        ? new(entity, mapped) { IsFiltered = mapped.IsFiltered, IsCollection = mapped.IsCollection }
+        : throw Unusable(entity, path, "which is not a column of that entity's table or of a related one");
+
+    /// <inheritdoc cref="MappedPath.Of"/>
+    public Expression Of(Expression row, DbContext context) => _path.Of(row, context);
+
+    /// <summary>What is owned under its owner's key, or kept as JSON, is found in the owner's tables.</summary>
+    private static bool StaysInRow(Relation relation) => relation is { ToPrincipal: false, Key.IsOwnership: true }
+        && (relation.Target.IsMappedToJson() || (relation.Key.PrincipalKey.IsPrimaryKey() && relation.To.SequenceEqual(relation.Target.FindPrimaryKey()!.Properties)));
+
+    private static IEnumerable<string> NamesIn(ITable table, IEnumerable<IProperty> properties) =>
+        properties.Select(property => table.FindColumn(property)!.Name);
+
+    private static List<ITable> TablesWith(IReadOnlyList<IProperty> properties) =>
+        [.. properties[0].GetTableColumnMappings().Select(mapping => mapping.Column.Table).Distinct()
+            .Where(table => properties.All(property => table.FindColumn(property) is not null))];
+
+    private static bool IsTpc(IEntityType type) => type.GetRootType().GetMappingStrategy() == RelationalAnnotationNames.TpcMappingStrategy;
+
+    private static InvalidOperationException Unusable(IEntityType entity, FieldPath path, string reason) => new(
+        $"HasTextIndex names {entity.DisplayName()}.{path}, {reason}. Name mapped strings in tables, reached by navigations, "
+        + "or leave it out: Search works without an index.");
+
+    private void Follow(Relation relation)
     {
-        ParameterExpression => "",
-        UnaryExpression { NodeType: ExpressionType.Convert or ExpressionType.TypeAs, Method: null } cast =>
-            PathOf(cast.Operand),
-        BinaryExpression { NodeType: ExpressionType.Coalesce, Right: ConstantExpression { Value: "" } } or =>
-            PathOf(or.Left),
-        MemberExpression { Expression: { } owner } member => Step(owner, member.Member.Name),
-        MethodCallExpression { Arguments: [var owner, ConstantExpression { Value: string name }] } call
-            when call.Method.DeclaringType == typeof(EF) => Step(owner, name),
-        MethodCallExpression { Object: { } owner, Arguments: [ConstantExpression { Value: string name }] } call
-            when call.Method.Name == "get_Item" => Step(owner, name),
-        _ => null,
-    };
+        var target = relation.Target;
+        var tables = target.GetTableMappings().Select(mapping => mapping.Table).Intersect(TablesWith(relation.To)).ToList();
+        if (tables is [] || target.GetViewName() is not null || target.GetSqlQuery() is not null || (IsTpc(target) && target.GetDerivedTypes().Any()))
+        {
+            throw Unusable(_entity, _path.Path, $"which cannot be watched, since {target.DisplayName()} is not read from one table");
+        }
 
-    /// <summary>Its text, for a row of the hierarchy's root type.</summary>
-    public Expression Of(Expression row) => TextFields.ForType(row, Owner.ClrType, owner => _steps.Aggregate(
-        owner,
-        (value, step) => step is IProperty property ? Schema.Property(value, property)
-            : step.PropertyInfo is { } member && !step.IsIndexerProperty() ? Expression.Property(value, member)
-            : Expression.Call(
-                typeof(EF), nameof(EF.Property), [step.ClrType], value, Expression.Constant(step.Name))));
+        // The tables of a hierarchy all have its key, but only those of one concrete type each have rows of their own.
+        var (from, next) = (TablesWith(relation.From), tables[^1]);
+        var before = Reach(IsTpc(_type) ? from : [.. from.OrderBy(table => !_reached.Exists(here => here.Table == table)).Take(1)]);
+        Columns.AddRange(before.SelectMany(table => NamesIn(table.Table, relation.From), (table, column) => (table, (string?)column)));
+        (_reached, _type) = (before.ConvertAll(table => table.Then(NamesIn(table.Table, relation.From), next, NamesIn(next, relation.To))), target);
+        Columns.AddRange(_reached.Select(table => (table, (string?)null)));
+        if (target.BaseType is not null && target.FindDiscriminatorProperty() is { } discriminator)
+        {
+            Read(discriminator);
+        }
+    }
 
-    private static string NameOf(IColumn column) => $"{column.Table.Name}.{column.Name}";
-
-    /// <summary>A trigger on an owned type's table takes that table's key for the entity's.</summary>
-    private static bool HasOwnersKey(INavigation owned) => owned.TargetEntityType.IsMappedToJson()
-        || (owned.ForeignKey.PrincipalKey.IsPrimaryKey()
-            && owned.ForeignKey.Properties.SequenceEqual(owned.TargetEntityType.FindPrimaryKey()!.Properties));
-
-    private static string? Step(Expression owner, string name) => PathOf(owner) switch
+    private List<(ReachedTable Table, string Column)> Read(IProperty property)
     {
-        null => null,
-        "" => name,
-        var start => $"{start}.{name}",
-    };
+        var (holder, json) = (property.DeclaringType, property.DeclaringType.IsMappedToJson() ? property.DeclaringType.GetContainerColumnName() : null);
+        var tables = json is null ? TablesWith([property])
+            : [.. _type.GetDerivedTypesInclusive().Concat(_path.Steps.Select(step => step.Target).OfType<ITypeBase>().Where(type => type.ContainingEntityType.IsOwned()))
+                .Append(holder).SelectMany(type => type.GetTableMappings()).Select(mapping => mapping.Table).Distinct()
+                .Where(table => table.FindColumn(json) is not null)];
+        List<(ReachedTable Table, string Column)> columns = [.. Reach(tables).Select(table => (table, json ?? table.Table.FindColumn(property)!.Name))];
+        Columns.AddRange(columns.Select(column => (column.Table, (string?)column.Column)));
+        return columns;
+    }
 
-    private static InvalidOperationException Unusable(IEntityType entity, string path) => new(
-        $"HasTextIndex names {entity.DisplayName()}.{path}, which is not a column of that entity's table. "
-        + "Name mapped properties of the entity, or of a single type that it contains, or owns under the same key.");
+    /// <summary>Goes on to other tables of the same rows, which have the same key.</summary>
+    private List<ReachedTable> Reach(List<ITable> tables) => tables is []
+        ? throw Unusable(_entity, _path.Path, "which is not a column of that entity's table or of a related one")
+        : _reached is [] ? tables.ConvertAll(ReachedTable.Own)
+        : _reached.ConvertAll(here =>
+        {
+            var (from, to) = (ReachedTable.Own(here.Table).Key, ReachedTable.Own(tables[0]).Key);
+            Columns.AddRange(tables.Contains(here.Table) ? [] : from.Select(column => (here, (string?)column)));
+            return tables.Contains(here.Table) ? here : here.Then(from, tables[0], to);
+        });
 }

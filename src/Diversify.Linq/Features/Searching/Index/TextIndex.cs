@@ -20,7 +20,7 @@ internal sealed class TextIndex
         Root = root;
         var key = root.FindPrimaryKey() ?? throw Unusable("has no key");
         Fields = [.. root.GetDerivedTypesInclusive()
-            .SelectMany(type => PathsOn(type).Select(path => IndexedField.Resolve(type, path)))
+            .SelectMany(type => PathsOn(type).Select(path => IndexedField.Resolve(type, FieldPath.Parse(path))))
             .DistinctBy(field => (field.Owner, field.Path))
             .OrderBy(field => field.Signature, StringComparer.Ordinal)];
         var tables = Fields.Count <= Limits.TextFields
@@ -36,7 +36,7 @@ internal sealed class TextIndex
             KeyCodec.TextOf(IndexShape.Version),
             .. keyTypes,
             .. Fields.Select(field => field.Signature),
-            .. tables.Select(table => $"{table.Name}({string.Join(',', table.Key.Concat(table.Columns))})"),
+            .. tables.Select(table => $"{table.Name}({string.Join(',', table.Key.Concat(table.Columns))}){table.Way.Count}"),
         ];
         Shape = new(sharesTable ? $"{Table}_{root.ShortName()}" : Table, IndexNames.Hash(string.Join('\n', stores), 4), tables, isInteger);
     }
@@ -82,18 +82,27 @@ internal sealed class TextIndex
             .ToHashSet();
         var discriminators =
             Root.FindDiscriminatorProperty()?.GetTableColumnMappings().Select(mapping => mapping.Column) ?? [];
-        var columns = Fields.SelectMany(field => field.Columns).Concat(discriminators).ToLookup(column => column.Table);
+        var columns = Fields.SelectMany(field => field.Columns)
+            .Concat(discriminators.Select(column => (Table: ReachedTable.Own(column.Table), Column: (string?)column.Name)))
+            .Concat(holders.Select(table => (Table: ReachedTable.Own(table), Column: (string?)null)));
         return holders.Count == 0 ? throw Unusable("is not mapped to a table") :
         [
-            .. holders.Union(columns.Select(same => same.Key))
-                .Select(table => new WatchedTable(
-                    table.Name,
-                    table.Schema,
-                    [.. table.PrimaryKey!.Columns.Select(column => column.Name)],
-                    [.. columns[table].Select(column => column.Name).Distinct().Order(StringComparer.Ordinal)],
-                    holders.Contains(table)))
-                .OrderByDescending(table => table.HoldsRows)
-                .ThenBy(table => $"{table.Name}.{table.Schema}", StringComparer.Ordinal),
+            .. columns.GroupBy(column => (column.Table.Name, column.Table.Table.Schema))
+                .Select(same => (same.Key.Name, Reached: same.First().Table, Columns: same.Select(column => column.Column).OfType<string>()))
+                .Select(table => (table.Name, Watched: new WatchedTable(
+                    table.Reached.Table.Name,
+                    table.Reached.Table.Schema,
+                    table.Reached.Key,
+                    [.. table.Columns.Distinct().Order(StringComparer.Ordinal)],
+                    table.Reached.Way.Count == 0 && holders.Contains(table.Reached.Table))
+                {
+                    Way = table.Reached.Way,
+                    PrimaryKey = ReachedTable.Own(table.Reached.Table).Key,
+                }))
+                .OrderByDescending(table => table.Watched.HoldsRows)
+                .ThenBy(table => table.Watched.Way.Count)
+                .ThenBy(table => $"{table.Name}.{table.Watched.Schema}", StringComparer.Ordinal)
+                .Select(table => table.Watched),
         ];
     }
 

@@ -13,7 +13,8 @@ public static class TextIndexExtensions
     /// <typeparam name="T">The entity type.</typeparam>
     /// <param name="entity">Its builder.</param>
     /// <param name="properties">
-    /// Strings, as in <c>p =&gt; p.Name</c> or <c>p =&gt; new { p.Name, p.Details.Summary }</c>.
+    /// Strings and collections of them, its own or those of related entities, as in <c>p =&gt; p.Name</c> or
+    /// <c>p =&gt; new { p.Name, Brand = p.Brand.Name, Tags = p.Tags.Select(t =&gt; t.Name) }</c>.
     /// </param>
     /// <returns>The same builder.</returns>
     public static EntityTypeBuilder<T> HasTextIndex<T>(
@@ -25,11 +26,13 @@ public static class TextIndexExtensions
         IEnumerable<Expression> values = properties.Body.Unwrapped() is NewExpression { Arguments: [_, ..] members }
             ? members
             : [properties.Body.Unwrapped()];
-        var paths = values.Select(value => value.Type == typeof(string) && IndexedField.PathOf(value) is [_, ..] path
-            ? path
+        var paths = values.Select(value => (value.Type == typeof(string) || value.Type.IsAssignableTo(typeof(IEnumerable<string>)))
+            && FieldPath.Of(value, properties.Parameters[0], takesVariables: false) is { } path
+            ? path.ToString()
             : throw new ArgumentException(
-                $"{value} is not a string property of {typeof(T).Name}. "
-                + "Name such properties, as in p => new { p.Name, p.Description }.",
+                $"{value} is not a string property of {typeof(T).Name} or of a related entity, so it cannot be watched. "
+                + "Name such properties, as in p => new { p.Name, Brand = p.Brand.Name, Tags = p.Tags.Select(t => t.Name) }. "
+                + "A Where may only compare the element's own properties with constants.",
                 nameof(properties)));
         var all = TextIndex.PathsOn(entity.Metadata).Union(paths);
         return entity.HasAnnotation(TextIndex.Annotation, string.Join(',', all));

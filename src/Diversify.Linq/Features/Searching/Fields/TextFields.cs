@@ -12,11 +12,25 @@ internal sealed class TextFields
     public TextFields(TextSettings settings, RowLayout layout)
     {
         Layout = layout;
-        _readers = layout.Passing(() => settings.Fields.Select(field => ReaderOf(field.Selector)).ToArray());
+        _readers = layout.Passing(() => settings.Fields.Select(ReaderOf).ToArray());
+        AreFiltered = settings.Fields.Any(field => new Navigations(field.Selector.Expression, layout.Source.Schema).LeadToFilteredRows);
         _texts = new string?[_readers.Length];
     }
 
     public RowLayout Layout { get; }
+
+    /// <summary>Whether a global filter of a related entity may hide some of their text.</summary>
+    public bool AreFiltered { get; }
+
+    /// <summary>A cell as one text, with a collection's values parted.</summary>
+    public static string? TextOf(object? cell) => cell is IEnumerable<object?> values ? string.Join(SplitText.ValueBreak, values.Select(TextOf)) : cell?.ToString();
+
+    /// <summary>Null unless a field is a path that the source's model maps.</summary>
+    public static MappedPath? PathOf(TextField field, QuerySource source) => source.EntityType is { } entity && !source.IsList
+        && FieldPath.Of(field.Selector.Expression.Body, field.Selector.Expression.Parameters[0], takesVariables: true) is { } path
+            ? entity.GetDerivedTypesInclusive().Select(type => MappedPath.Find(type, path))
+                .FirstOrDefault(found => found is not null && (found.Owner.IsAssignableFrom(entity) || found.Owner.ClrType.IsAssignableFrom(field.Selector.Expression.Parameters[0].Type)))
+            : null;
 
     /// <summary>A text of a row that may be of a base type; null unless it is of the type that has it.</summary>
     public static Expression ForType(Expression row, Type owner, Func<Expression, Expression> text) =>
@@ -24,14 +38,14 @@ internal sealed class TextFields
             ? text(row)
             : Expression.Condition(
                 Expression.TypeIs(row, owner), text(Expression.Convert(row, owner)),
-                    Expression.Constant(null, typeof(string)));
+                    Expression.Constant(null, text(Expression.Convert(row, owner)).Type));
 
     /// <summary>The result holds until the next call.</summary>
     public string?[] Of(object?[] cells)
     {
         for (var field = 0; field < _texts.Length; field++)
         {
-            _texts[field] = (string?)_readers[field](cells);
+            _texts[field] = TextOf(_readers[field](cells));
         }
 
         return _texts;
@@ -74,9 +88,16 @@ internal sealed class TextFields
         return rest.Contains(node => node == row) ? row.Type : owner;
     }
 
-    private Func<object?[], object?> ReaderOf(Selector selector)
+    private Func<object?[], object?> ReaderOf(TextField field)
     {
-        var (lambda, item) = (selector.Expression, Layout.Source.Item);
+        var (selector, lambda, item) = (field.Selector, field.Selector.Expression, Layout.Source.Item);
+        if (lambda.Body is not MemberExpression { Expression: ParameterExpression } && PathOf(field, Layout.Source) is { } path
+            && (path.IsCollection || path.IsFiltered))
+        {
+            var cell = Layout.Add(path.Of(item, Layout.Source.Schema.Context!));
+            return cells => cells[cell];
+        }
+
         if (lambda.Parameters[0].Type.IsAssignableFrom(item.Type))
         {
             return Layout.Reader(selector);
