@@ -2,7 +2,7 @@ using Diversify.Linq.Generators.Model;
 
 namespace Diversify.Linq.Generators.Reading;
 
-/// <summary>Reads the <c>[Searchable]</c> attributes of a row type into fields, going down into owned types.</summary>
+/// <summary>Reads the <c>[Searchable]</c> attributes of a row type into fields, going into owned and related types, and collections of them.</summary>
 internal sealed class FieldReader(INamedTypeSymbol rowType, Compilation compilation)
 {
     /// <summary>The library's limit on the fields of one search.</summary>
@@ -48,6 +48,9 @@ internal sealed class FieldReader(INamedTypeSymbol rowType, Compilation compilat
         return new(new(refusal is null ? _fields : []), refusal);
     }
 
+    private static bool IsCollectionOfStrings(ITypeSymbol type) =>
+        type.Element()?.SpecialType == SpecialType.System_String && type.Marked(Attributes.Searchable).Count == 0;
+
     private void Read(
         ImmutableArray<IPropertySymbol> chain, AttributeData attribute, AttributeData root, double ownerWeight)
     {
@@ -58,9 +61,9 @@ internal sealed class FieldReader(INamedTypeSymbol rowType, Compilation compilat
         }
 
         var member = new MarkedMember(chain, attribute, compilation, Problems);
-        if (member.Resolve() && ownerWeight * member.ReadWeight() is var weight && !member.IsRefused)
+        if (member.Resolve(entersCollections: true) && ownerWeight * member.ReadWeight() is var weight && !member.IsRefused)
         {
-            if (member.Type.SpecialType == SpecialType.System_String)
+            if (member.Type.SpecialType == SpecialType.System_String || IsCollectionOfStrings(member.Type))
             {
                 ReadText(member, weight);
             }
@@ -88,18 +91,19 @@ internal sealed class FieldReader(INamedTypeSymbol rowType, Compilation compilat
         }
         else
         {
-            _fields.Add(new SearchField(member.Path(), weight));
+            _fields.Add(new SearchField(member.Path(), weight, new(member.Segments()), IsCollectionOfStrings(member.Type)));
         }
     }
 
     private void ReadOwned(MarkedMember owner, AttributeData root, double weight)
     {
-        var members = owner.Type.Marked(Attributes.Searchable);
+        var type = owner.Type.Marked(Attributes.Searchable).Count > 0 ? owner.Type : owner.Type.Element()?.NotNullable() ?? owner.Type;
+        var members = type.Marked(Attributes.Searchable);
         if (members.Count == 0)
         {
             owner.Refuse(
                 ProblemKind.UnsupportedProperty,
-                $"'{owner.Name}' is of type {owner.Type.Text()}, and only a string can be searched. "
+                $"'{owner.Name}' is of type {owner.Type.Text()}, and only strings can be searched. "
                 + "Mark a string property, choose one with Member, or mark that type's strings [Searchable].");
         }
         else if (owner.IsCircular)
@@ -112,7 +116,7 @@ internal sealed class FieldReader(INamedTypeSymbol rowType, Compilation compilat
         }
         else
         {
-            Owners.Add(owner.Type);
+            Owners.Add(type);
             foreach (var (property, attribute) in members)
             {
                 Read(owner.Chain.Add(property), attribute, root, weight);

@@ -35,7 +35,8 @@ internal sealed class MarkedMember(ImmutableArray<IPropertySymbol> chain, Attrib
     }
 
     /// <summary>Follows the attribute's <c>Member</c> setting. False if generated code could not read the value.</summary>
-    public bool Resolve()
+    /// <param name="entersCollections">Whether it may name a member of a collection's elements.</param>
+    public bool Resolve(bool entersCollections = false)
     {
         if (attribute.IsMalformed() || Type.TypeKind == TypeKind.Error)
         {
@@ -45,7 +46,8 @@ internal sealed class MarkedMember(ImmutableArray<IPropertySymbol> chain, Attrib
 
         foreach (var name in (attribute.Value("Member") as string)?.Split('.') ?? [])
         {
-            if (PropertyOf(Type, name, "Member") is not { } member)
+            var owner = entersCollections && Find(Type, name) is null ? Type.Element()?.NotNullable() ?? Type : Type;
+            if (PropertyOf(owner, name, "Member") is not { } member)
             {
                 return false;
             }
@@ -99,9 +101,32 @@ internal sealed class MarkedMember(ImmutableArray<IPropertySymbol> chain, Attrib
         return new MemberPath(nullSafe, inExpression, Name, Type.Code(), new(optionalOwners), NoticeReader.OfPath(Chain));
     }
 
+    /// <summary>The chain as expressions that follow a variable, with a new one wherever it goes into a collection's elements.</summary>
+    public IEnumerable<string> Segments()
+    {
+        var (first, start) = (0, "");
+        for (var end = 1; end <= Chain.Length; end++)
+        {
+            var (type, isLast) = (Chain[end - 1].Type, end == Chain.Length);
+            var element = type.NotNullable().Element();
+            if (isLast || (element is not null && !SymbolEqualityComparer.Default.Equals(Find(type.NotNullable(), Chain[end].Name), Chain[end])))
+            {
+                var path = new MarkedMember(ImmutableArray.Create(Chain, first, end - first), attribute, compilation, problems).Path();
+                yield return start + path.InExpression + (element is null ? "" : Present(type));
+                (first, start) = (end, element is null ? "" : Present(element));
+            }
+        }
+
+        static string Present(ITypeSymbol type) =>
+            type.IsNullableValue() ? "!.Value" : type.IsReferenceType && type.NullableAnnotation != NullableAnnotation.NotAnnotated ? "!" : "";
+    }
+
+    private static IPropertySymbol? Find(ITypeSymbol type, string name) =>
+        type.AndBaseTypes().Concat(type.AllInterfaces).SelectMany(level => level.GetMembers(name)).OfType<IPropertySymbol>().FirstOrDefault();
+
     private IPropertySymbol? PropertyOf(ITypeSymbol type, string name, string setting)
     {
-        var property = type.AndBaseTypes().Concat(type.AllInterfaces).SelectMany(level => level.GetMembers(name)).OfType<IPropertySymbol>().FirstOrDefault();
+        var property = Find(type, name);
         if (property is null)
         {
             Refuse(ProblemKind.WrongSettings, $"{type.Text()} has no property named {Literal.Of(name)}. Write {setting} with nameof.", setting);

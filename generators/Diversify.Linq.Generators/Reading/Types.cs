@@ -57,17 +57,17 @@ internal static class Types
         _ => false,
     };
 
+    /// <summary>The type of a collection's items. A string is not a collection here.</summary>
+    public static ITypeSymbol? Element(this ITypeSymbol type) =>
+        type.SpecialType == SpecialType.System_String
+            ? null
+            : type.AllInterfaces.Prepend(type as INamedTypeSymbol)
+                .FirstOrDefault(face => face?.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
+
     private static bool IsLabel(this ITypeSymbol type) =>
         type.TypeKind == TypeKind.Enum
         || type.SpecialType is SpecialType.System_String or SpecialType.System_Boolean or SpecialType.System_Char
         || type.ToDisplayString() == "System.Guid";
 
     private static bool IsVector(this ITypeSymbol type) => type.ToDisplayString() is "float[]" or "System.ReadOnlyMemory<float>";
-
-    /// <summary>The type of a collection's items. A string is not a collection here.</summary>
-    private static ITypeSymbol? Element(this ITypeSymbol type) =>
-        type.SpecialType == SpecialType.System_String
-            ? null
-            : type.AllInterfaces.Prepend(type as INamedTypeSymbol)
-                .FirstOrDefault(face => face?.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
 }

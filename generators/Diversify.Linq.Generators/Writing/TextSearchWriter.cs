@@ -29,7 +29,7 @@ internal sealed class TextSearchWriter(CodeWriter code, RowType type, SearchFiel
     {
         code.Line("/// <summary>The fields that <c>Search</c> reads when given no others:");
         code.Line("/// <list type=\"bullet\">");
-        foreach (var (value, weight) in search.Fields)
+        foreach (var (value, weight, _, _) in search.Fields)
         {
             code.Line($"/// <item><c>{value.Name}</c>: weight {Literal.Text(weight)}.</item>");
         }
@@ -48,6 +48,13 @@ internal sealed class TextSearchWriter(CodeWriter code, RowType type, SearchFiel
     private string BuilderCall(SearchField field)
     {
         var weight = field.Weight == 1 ? "" : $", weight: {Literal.Of(field.Weight)}";
-        return $".Field({type.Variable} => {type.Variable}{field.Value.InExpression}{weight})";
+        return $".Field({type.Variable} => {Values(type.Variable, field, segment: 0)}{weight})";
+    }
+
+    private static string Values(string owner, SearchField field, int segment)
+    {
+        var (value, element, last) = (owner + field.Segments[segment], $"element{segment + 1}", field.Segments.Count - 1);
+        var method = segment + 1 < last || field.EndsInCollection ? "SelectMany" : "Select";
+        return segment == last ? value : $"global::System.Linq.Enumerable.{method}({value}, {element} => {Values(element, field, segment + 1)})";
     }
 }

@@ -8,7 +8,7 @@ public class SearchTests
         class Row
         {
             [{|DIV019:Searchable|}] public int Code { get; set; }
-            [{|DIV019:Searchable|}] public string[] Tags { get; set; }
+            [{|DIV019:Searchable|}] public int[] Tags { get; set; }
             [{|DIV019:Searchable|}] private string Secret { get; set; }
             [{|DIV019:Searchable|}] public static string Shared { get; set; }
             [{|DIV019:Searchable|}] public string Hidden { set { } }

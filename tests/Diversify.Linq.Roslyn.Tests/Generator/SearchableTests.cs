@@ -68,6 +68,31 @@ public class SearchableTests
             public struct Tag() { {{Name}} }
             [Diversifiable] public class Row { [Searchable] public Tag? Tag { get; set; } {{Name}} }
             """),
+        new("Row", "RowTextSearch", ".Field(x => x.Tags, 2).Field(x => x.Notes).Field(x => x.Codes)", """
+            [Diversifiable] public class Row
+            {
+                [Searchable(Weight = 2)] public string[] Tags { get; } = ["red", "sea view"];
+                [Searchable] public List<string?>? Notes { get; set; } = [null, "sea"];
+                [Searchable] public System.Collections.Immutable.ImmutableArray<string> Codes { get; } = ["sea"];
+            }
+            """),
+        new("Row", "RowTextSearch", ".Field(x => x.Homes.Select(a => a!.City), 6).Field(x => x.Links!.Select(u => u.Host))", $$"""
+            {{Address}}
+            [Diversifiable] public class Row
+            {
+                [Searchable(Weight = 2)] public ICollection<Address?> Homes { get; } = [new(), null, new()];
+                [Searchable(Member = nameof(Uri.Host))] public List<Uri>? Links { get; } = [new("https://sea.example")];
+            }
+            """),
+        new("Row", "RowTextSearch", ".Field(x => x.Shelf!.Boxes.SelectMany(b => b.Tags)).Field(x => x.Shelf!.Boxes.SelectMany(b => b.Homes).Select(a => a.City))", $$"""
+            {{Address}}
+            public class Box { public string[] Tags => ["sea", "sky"]; public Address[] Homes => [new()]; }
+            public class Shelf { public List<Box> Boxes => [new(), new()]; }
+            [Diversifiable] public class Row
+            {
+                [Searchable(Member = "Boxes.Tags"), Searchable(Member = "Boxes.Homes.City")] public Shelf? Shelf { get; } = new();
+            }
+            """),
         new("Row", "RowTextSearch", ByName, $$"""
             [Diversifiable, Obsolete("Old.", error: true)] public class Row { {{Name}} }
             """),
