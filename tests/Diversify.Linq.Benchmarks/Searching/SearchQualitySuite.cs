@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
 using Lucene.Net.Analysis.En;
 using Lucene.Net.Documents;
 using Lucene.Net.Index;
@@ -10,40 +11,91 @@ using Lucene.Net.Util;
 
 namespace Diversify.Linq.Benchmarks.Searching;
 
-/// <summary>How well <c>Search</c> ranks judged collections, beside Lucene.NET.</summary>
-public sealed class SearchQualitySuite : ISuite
+/// <summary>
+/// How well <c>Search</c> ranks judged collections, beside Lucene.NET. The formula's constants were chosen on the first, third
+/// and so on of each collection's queries, so the others are reported apart.
+/// </summary>
+public sealed partial class SearchQualitySuite : ISuite
 {
     private static readonly TextSearch<Article> Fields =
-        TextSearch.For<Article>().Field(a => a.Title, weight: 2).Field(a => a.Text);
+        TextSearch.For<Article>().Field(a => a.Title, weight: 2).Field(a => a.Text).Field(a => a.Brand);
 
     public string Name => "search-quality";
 
-    public Task RunAsync(bool quick)
+    public async Task RunAsync(bool quick)
     {
         var stems = new ConcurrentDictionary<string, string>();
         var snowball = Fields.WithStemmer(word => stems.GetOrAdd(word, Stem));
-        Console.WriteLine("| nDCG@10 | Default | Snowball | Lucene.NET | Still found | Top 10 kept | If near | No typos |");
-        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
-        foreach (var name in new[] { "cranfield", "products" })
+        var notes = new List<string>();
+        Console.WriteLine("| nDCG@10: all queries (the half not tuned on) | Default | Snowball | Lucene.NET |\n|---|--:|--:|--:|");
+        foreach (var (name, columns) in new (string, string[])[] { ("products", [""]), ("electronics", [", by title", ", by model"]), ("cranfield", [""]) })
         {
-            var judged = Judged.Read(name);
-            judged = quick ? judged with { Queries = judged.Queries[..50] } : judged;
-            var pairs = MisspeltPairs(judged, quick ? 50 : 300);
-            var near = pairs.FindAll(pair => pair.IsNear);
-            double Ndcg(TextSearch<Article> fields) => judged.Ndcg(text => TopTen(judged, text, fields));
-            Console.WriteLine(
-                $"| {name} | {Ndcg(Fields):F3} | {Ndcg(snowball):F3} | {LuceneNdcg(judged):F3} "
-                + $"| {StillFound(judged, pairs):P1} | {Kept(judged, pairs, Fields):P1} "
-                + $"| {Kept(judged, near, Fields):P1} of {near.Count} "
-                + $"| {Kept(judged, pairs, Fields.WithoutTypos()):P1} |");
+            using var database = new BenchmarkDatabase<Library>(Engine.Sqlite);
+            database.Load(Judged.Read(name).Articles);
+            await using var db = database.Open();
+            await db.Database.OpenConnectionAsync();
+            await db.Database.EnsureSearchIndexesAsync();
+            foreach (var (column, label) in columns.Index())
+            {
+                var judged = Judged.Read(name, column);
+                judged = quick ? judged with { Queries = judged.Queries[..50] } : judged;
+                string Ndcg(TextSearch<Article> fields) => Means(judged.Ndcg(text => Top(db, text, fields)));
+                Console.WriteLine($"| {name}{label} | {Ndcg(Fields)} | {Ndcg(snowball)} | {Means(LuceneNdcg(judged))} |");
+            }
+
+            notes.Add(name == "electronics" ? Retyped(db, quick ? 50 : 1_000) : $"{name}: {Misspelt(db, quick ? 50 : 300)}");
         }
 
-        Console.WriteLine($"\n{Judged.Credits}");
-        return Task.CompletedTask;
+        Console.WriteLine($"\n{string.Join('\n', notes)}\n\n{Judged.Credits}");
     }
 
-    private static List<int> TopTen(Judged judged, string text, TextSearch<Article> fields) =>
-        [.. judged.Articles.AsQueryable().Search(text, fields).Take(10).AsEnumerable().Select(hit => hit.Item.Id)];
+    private static string Means(List<double> each) =>
+        $"{each.Average():F3} ({each.Where((_, query) => query % 2 == 1).Average():F3})";
+
+    private static List<int> Top(Library db, string text, TextSearch<Article> fields, int count = 10) =>
+        [.. db.Articles.Search(text, fields).Take(count).Select(hit => hit.Item.Id)];
+
+    /// <summary>How often a row with a stored model number is in the top 5 when all words are required.</summary>
+    private static string Retyped(Library db, int count)
+    {
+        var random = new Random(2);
+        var byModel = db.Articles.AsEnumerable().Where(a => a.Text.Count(char.IsAsciiLetterOrDigit) >= 4 && a.Text.Any(char.IsDigit)).ToLookup(a => a.Text, a => a.Id);
+        string Inserted(string model, string separator) => Joint().Matches(model) is [_, ..] joints
+            ? model.Insert(joints[random.Next(joints.Count)].Index, separator)
+            : model;
+        (string Name, Func<string, string> Retype)[] ways =
+        [
+            ("a hyphen added anywhere", model => Inserted(model, "-")),
+            ("a space added anywhere", model => Inserted(model, " ")),
+            ("letters parted from digits", model => LetterBesideDigit().Replace(model, " ")),
+            ("all separators dropped", model => Separator().Replace(model, "")),
+            ("all dropped and one added", model => Inserted(Separator().Replace(model, ""), "-")),
+        ];
+        return "Model numbers in the top 5: " + string.Join("; ", ways.Select(way =>
+        {
+            var retyped = byModel.Select(model => (Text: way.Retype(model.Key), Rows: model)).Where(each => each.Text != each.Rows.Key).ToArray();
+            random.Shuffle(retyped);
+            return $"{way.Name} {retyped.Take(count).Average(each => Top(db, each.Text, Fields.RequireAllWords(), 5).Intersect(each.Rows).Any() ? 1.0 : 0):P1}";
+        }));
+    }
+
+    private static string Misspelt(Library db, int count)
+    {
+        var pairs = MisspeltPairs([.. db.Articles], count);
+        var near = pairs.FindAll(pair => pair.IsNear);
+        return $"when misspelt, still found {StillFound(db, pairs):P1}; top 10 kept {Kept(db, pairs, Fields):P1}, "
+            + $"if near {Kept(db, near, Fields):P1} of {near.Count}, without typos {Kept(db, pairs, Fields.WithoutTypos()):P1}; "
+            + $"suggested {pairs.Average(pair => db.Articles.SuggestAsync(pair.Wrong, Fields).Result == pair.Right ? 1.0 : 0):P1}";
+    }
+
+    [GeneratedRegex("(?<=[A-Za-z0-9])(?=[A-Za-z0-9])")]
+    private static partial Regex Joint();
+
+    [GeneratedRegex("(?<=[A-Za-z])(?=[0-9])|(?<=[0-9])(?=[A-Za-z])")]
+    private static partial Regex LetterBesideDigit();
+
+    [GeneratedRegex("[^A-Za-z0-9]")]
+    private static partial Regex Separator();
 
     private static string Stem(string word)
     {
@@ -54,16 +106,16 @@ public sealed class SearchQualitySuite : ISuite
     }
 
     /// <summary>Two words of one title, and the same with any recorded misspelling of one, however far off.</summary>
-    private static List<Pair> MisspeltPairs(Judged judged, int count)
+    private static List<Pair> MisspeltPairs(List<Article> articles, int count)
     {
         var random = new Random(1);
         var misspellings = Judged.Misspellings().ToLookup(pair => pair.Right, pair => pair.Wrong);
         string Pick(IEnumerable<string> words) => words.ElementAt(random.Next(words.Count()));
-        var known = judged.Articles
+        var known = articles
             .SelectMany(article => Catalogue.PlainWord().Matches($"{article.Title} {article.Text}".ToLowerInvariant()))
             .Select(word => word.Value)
             .ToHashSet();
-        var titles = judged.Articles
+        var titles = articles
             .Select(article => (article.Id, Words: Catalogue.PlainWord().Matches(article.Title.ToLowerInvariant())
                 .Select(word => word.Value).Where(word => word.Length >= 4).Distinct().ToList()))
             .Where(title => title.Words.Count >= 2 && title.Words.Exists(misspellings.Contains))
@@ -73,7 +125,7 @@ public sealed class SearchQualitySuite : ISuite
             var (id, words) = titles[random.Next(titles.Count)];
             var right = Pick(words.Where(misspellings.Contains));
             var (wrong, other) = (Pick(misspellings[right]), Pick(words.Where(word => word != right)));
-            var isNear = !known.Contains(wrong) && Fields.Highlight(wrong, right).Count > 0;
+            var isNear = !known.Contains(wrong) && Fields.WithoutPrefixes().Highlight(wrong, right).Count > 0;
             return turn % 2 == 0
                 ? new Pair(id, $"{right} {other}", $"{wrong} {other}", isNear)
                 : new Pair(id, $"{other} {right}", $"{other} {wrong}", isNear);
@@ -81,18 +133,18 @@ public sealed class SearchQualitySuite : ISuite
     }
 
     /// <summary>Of the queries that find their own title when spelt right, the share that still do.</summary>
-    private static double StillFound(Judged judged, List<Pair> pairs) => pairs
-        .Where(pair => TopTen(judged, pair.Right, Fields).Contains(pair.Source))
-        .Average(pair => TopTen(judged, pair.Wrong, Fields).Contains(pair.Source) ? 1.0 : 0);
+    private static double StillFound(Library db, List<Pair> pairs) => pairs
+        .Where(pair => Top(db, pair.Right, Fields).Contains(pair.Source))
+        .Average(pair => Top(db, pair.Wrong, Fields).Contains(pair.Source) ? 1.0 : 0);
 
-    private static double Kept(Judged judged, List<Pair> pairs, TextSearch<Article> fields) =>
+    private static double Kept(Library db, List<Pair> pairs, TextSearch<Article> fields) =>
         pairs.Average(pair =>
         {
-            var meant = TopTen(judged, pair.Right, fields);
-            return (double)meant.Intersect(TopTen(judged, pair.Wrong, fields)).Count() / meant.Count;
+            var meant = Top(db, pair.Right, fields);
+            return (double)meant.Intersect(Top(db, pair.Wrong, fields)).Count() / meant.Count;
         });
 
-    private static double LuceneNdcg(Judged judged)
+    private static List<double> LuceneNdcg(Judged judged)
     {
         using var files = new RAMDirectory();
         using var analyzer = new EnglishAnalyzer(LuceneVersion.LUCENE_48);
@@ -105,13 +157,14 @@ public sealed class SearchQualitySuite : ISuite
             new StoredField("Id", article.Id),
             new TextField("Title", article.Title, Field.Store.NO),
             new TextField("Text", article.Text, Field.Store.NO),
+            new TextField("Brand", article.Brand, Field.Store.NO),
         }));
         using var reader = writer.GetReader(applyAllDeletes: true);
         var searcher = new IndexSearcher(reader) { Similarity = new BM25Similarity() };
         return judged.Ndcg(text =>
         {
             var query = new BooleanQuery(disableCoord: true);
-            foreach (var (field, weight) in new[] { ("Title", 2), ("Text", 1) })
+            foreach (var (field, weight) in new[] { ("Title", 2), ("Text", 1), ("Brand", 1) })
             {
                 if (new QueryBuilder(analyzer).CreateBooleanQuery(field, text) is { } words)
                 {
