@@ -24,6 +24,9 @@ internal sealed record ListCounter(FacetWriter Writer, ListCounter.Reading Read)
         {
             var passes = test is null ? _ => 1 : Reader(Conditions.NumberIf(test));
             var readers = Array.ConvertAll(values, Reader);
+
+            // Rows that the ranking has kept lack the cells that were just asked for.
+            plan.StartOver();
             var rows = await plan.ChooseAsync(run).ConfigureAwait(false);
             foreach (var row in rows.Where(row => passes(row) is 1).Take(count))
             {
