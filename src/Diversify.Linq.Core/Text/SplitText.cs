@@ -87,9 +87,11 @@ internal sealed class SplitText
     {
         while (true)
         {
-            while (Continues(characters, ref at, Script.Spaced))
+            do
             {
+                at += characters[at..].IndexOfAnyExceptInRange('a', 'z') is >= 0 and var letters ? letters : characters.Length - at;
             }
+            while (Continues(characters, ref at, Script.Spaced));
 
             if (characters[at..] is not ['.' or ',', >= '0' and <= '9', ..] || !IsDecimalPoint(characters[from..at], characters[(at + 1)..]))
             {

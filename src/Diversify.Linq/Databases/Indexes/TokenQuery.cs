@@ -14,6 +14,9 @@ internal sealed class TokenQuery
     private const double PostingCost = 0.04;
     private const double MergeCost = 0.004;
 
+    // The rows of all the tokens with a prefix are merged into one list before any is used.
+    private const double PrefixPostingCost = 0.3;
+
     private readonly string? _token;
     private readonly bool _isPrefix;
     private readonly bool _needsAll;
@@ -23,7 +26,7 @@ internal sealed class TokenQuery
     private TokenQuery(string? token, bool isPrefix, double share)
     {
         (_token, _isPrefix, Tokens) = (token, isPrefix, token is null ? 0 : 1);
-        (Share, Postings) = (Math.Min(share, 1), share);
+        (Share, Postings) = (Math.Min(share, 1), isPrefix ? share * PrefixPostingCost / PostingCost : share);
     }
 
     private TokenQuery(List<TokenQuery> parts, bool needsAll)

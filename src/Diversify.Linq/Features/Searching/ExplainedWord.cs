@@ -10,16 +10,16 @@ public sealed class ExplainedWord
     public string Word { get; }
 
     /// <summary>
-    /// Whether a row that passes the filters holds it, its stem or a synonym. Only an unknown word is corrected.
+    /// Whether a row that passes the filters holds it, its stem, a synonym or another such form. Only an unknown word is corrected.
     /// </summary>
     public bool IsKnown { get; }
 
-    /// <summary>The most that it can add to a score. Rare words have the larger shares, and all add up to 1.</summary>
+    /// <summary>Its weight in the score. Rare words have the larger shares, and all add up to 1.</summary>
     public double Share { get; }
 
     /// <summary>
     /// The words that stand for it, each with its quality, best first. Under a filter these are the ones in the rows
-    /// that were read, so that no hidden row's words show.
+    /// that were read, so that no hidden row's words show. So are the many words that one or two letters start.
     /// </summary>
     public IReadOnlyList<ScorePart> Forms { get; }
 }

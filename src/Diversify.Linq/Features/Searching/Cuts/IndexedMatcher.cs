@@ -44,7 +44,7 @@ internal sealed class IndexedMatcher : TextMatcher
         var initials = Query.Words.Where(word => word.Longer == FormKind.Initials);
         Add(initials.SelectMany(word => _lists.SelectMany(list => list.StartingWith(word.Text)).Where(other => other != word.Text && IsWord(other)).Take(1)));
         Scorer = new(Query, Finder.Forms, knowledge, Index.Backlog.Size.Of(Index.Fields));
-        _prober.Review();
+        _prober.Outdate();
         if (Query.Settings.Requires == WordsRequired.Most)
         {
             Scorer.WordsNeeded = Math.Max(Scorer.WordsNeeded, await MostWordsAsync().ConfigureAwait(false));
@@ -144,7 +144,6 @@ internal sealed class IndexedMatcher : TextMatcher
     /// <summary>Finds out whether the rows that pass the filters hold so much of some typed words.</summary>
     private async ValueTask LearnAsync(Knowledge knowledge, Func<int, bool> matters)
     {
-        _prober.Review();
         var (sofar, forms) = (Query.KnowledgeFrom(Finder.Forms), Finder.Forms
             .SelectMany(form => form.Links.Where(link => link.Kind.Gives == knowledge), (form, link) => (link.Typed, Form: form))
             .Distinct()
@@ -193,6 +192,7 @@ internal sealed class IndexedMatcher : TextMatcher
             if (Index.RowsHolding(word) is > 0 and var holders && Finder.Judge(word) is { } form)
             {
                 (form.Rows, form.IsHeld) = (holders, form.IsHeld || SeesAll);
+                _prober.Outdate();
             }
         }
     }

@@ -12,18 +12,26 @@ internal sealed class RowProber(SearchedRows rows, IndexView index, QueryRun run
 {
     private const int FirstKeysProbed = 8;
 
+    private bool _isOutdated;
+
     /// <summary>The source's rows, with those that were probed; null until they are needed.</summary>
     public FilteredRows? Source { get; private set; }
 
     public async ValueTask<FilteredRows> SourceAsync() =>
         Source ??= await FilteredRows.EstimatedAsync(rows, filter: null, index, run).ConfigureAwait(false);
 
-    /// <summary>Looks again at the rows that were read, since there is more to look for.</summary>
-    public void Review() => Source?.Probed.ForEach(onRow);
+    /// <summary>Says that there is more to look for, so that the next probe looks again at the rows that were read.</summary>
+    public void Outdate() => _isOutdated = true;
 
     /// <summary>Reads until each is settled, or no row is left that could settle it.</summary>
     public async ValueTask ProbeAsync(List<Probe> probes)
     {
+        if (_isOutdated && probes.Exists(probe => probe.Cut != TokenQuery.Nothing && !probe.IsSettled()))
+        {
+            Source?.Probed.ForEach(onRow);
+            _isOutdated = false;
+        }
+
         for (long limit = FirstKeysProbed; Source is not { IsAllProbed: true }; limit *= 8)
         {
             probes = probes.FindAll(probe => probe.Cut != TokenQuery.Nothing && !probe.IsSettled());

@@ -19,6 +19,7 @@ internal sealed class TokenCuts
 
     // Below this cost, a finer cut cannot repay the time to write it.
     private const double CheapEnough = 400;
+    private const double DearLookup = 10_000;
 
     private readonly Dictionary<double, TokenQuery> _known = [];
     private readonly IndexedMatcher _matcher;
@@ -80,13 +81,16 @@ internal sealed class TokenCuts
         }
 
         double Need(bool holdsAll, bool hasWholeField) => Scorer.LeastSumFor(Math.Min(level, 1), holdsAll, hasWholeField) - Slack;
-        var (lacking, whole) = (Need(holdsAll: false, hasWholeField: false), Need(holdsAll: true, hasWholeField: true));
-        var cut = TokenQuery.Any(
+        var lacking = Need(holdsAll: false, hasWholeField: false);
+        var cut = RequiresAll || lacking > _mostFrom[0] - Terms[^1].Most ? TokenQuery.Nothing
+            : Terms.Count == 2 ? TokenQuery.Any(Terms.Select(term => term.AtLeast(lacking, reach: 1)))
+            : choose(Ways((branches, bands) => WithAny(0, lacking, branches, bands, reach: 1)));
+
+        // If that has every row with some word, it has those with all of them.
+        cut = cut != TokenQuery.Nothing && Terms.Exists(term => term.Classes is [.., var lowest] && lowest.Most >= lacking) ? cut : TokenQuery.Any(
+            cut,
             choose(Ways((branches, bands) => WithAll(0, Need(holdsAll: true, hasWholeField: false), branches, bands, reach: 1))),
-            RequiresAll || lacking > _mostFrom[0] - Terms[^1].Most ? TokenQuery.Nothing
-                : Terms.Count == 2 ? TokenQuery.Any(Terms.Select(term => term.AtLeast(lacking, reach: 1)))
-                : choose(Ways((branches, bands) => WithAny(0, lacking, branches, bands, reach: 1))),
-            Narrowed(WholeField, reach => WithAll(0, whole, branches: 1, bands: 1, reach), reach: 1));
+            Narrowed(WholeField, reach => WithAll(0, Need(holdsAll: true, hasWholeField: true), branches: 1, bands: 1, reach), reach: 1));
         return Matching.IsPlain ? cut : Cheaper(TokenQuery.All(cut, Matching.Possible), Matching.Possible, _tableRows);
     }
 
@@ -128,9 +132,8 @@ internal sealed class TokenCuts
         var term = Terms[first];
         if (branches <= 1 || need <= 0 || first == Terms.Count - 1)
         {
-            return Terms[first..].Aggregate(TokenQuery.Everything, (rows, next) => rows == TokenQuery.Everything
-                ? Alone(next, reach)
-                : Narrowed(rows, share => Alone(next, share), reach));
+            var each = Terms[first..].Select(word => (Word: word, Rows: Alone(word, reach))).OrderBy(word => CostOf(word.Rows, _tableRows, reach)).ToList();
+            return each.Skip(1).Aggregate(each[0].Rows, (rows, next) => Narrowed(rows, share => Alone(next.Word, share), reach));
         }
 
         var low = Math.Max(need - _mostFrom[first + 1], term.Classes is [.., var last] ? last.Most : 0);
@@ -140,7 +143,12 @@ internal sealed class TokenCuts
         {
             var rest = WithAll(first + 1, need - to, branches / (bands + 1), bands, reach * term.ShareFrom(from));
             var (alone, both) = (term.AtLeast(from, reach), TokenQuery.All(term.AtLeast(from, reach * rest.Share), rest));
-            ways.Add(Cheaper(alone, both, _tableRows, reach));
+            var way = Cheaper(alone, both, _tableRows, reach);
+
+            // A short prefix can cost more to look up than the rows that it would spare.
+            ways.Add(way.CostOn(_tableRows) < DearLookup
+                ? way
+                : Cheaper(way, WithAll(first + 1, need - to, branches / (bands + 1), bands, reach), _tableRows, reach));
             if (ways[^1] == alone || need <= to)
             {
                 // This holds the higher bands as well.
