@@ -62,7 +62,7 @@ public class DeployTests
         await using var reader = notes.Connect(";Options=-c lock_timeout=1000");
         await using var transaction = await user.Database.BeginTransactionAsync();
         await Answers.ComeFromTheIndexAsync(user.Notes, Note.Fields);
-        notes.Run($"""ALTER TABLE "Notes" DISABLE TRIGGER "{notes.Hooks}_emptied" """);
+        notes.Run($"""ALTER TABLE "Notes" DISABLE TRIGGER "{notes.Hooks}_emptied0" """);
 
         var repair = notes.EnsureAsync();
         while (notes.Run("SELECT 1 FROM pg_locks WHERE NOT granted AND relation = '\"Notes\"'::regclass") is null)

@@ -44,6 +44,30 @@ public class SearchDefinitionTests
         }
     }
 
+    [Fact]
+    public void A_row_with_the_typed_words_in_order_scores_no_less_than_plain_BM25F_over_all_their_forms()
+    {
+        var (random, words) = (new Random(1), Corpus.Vocabulary.Where(word => word.All(char.IsAsciiLetter)).Take(150).ToArray());
+        string[][] rows = [.. Enumerable.Range(0, 300).Select(_ => random.GetItems(words, random.Next(3, 30)))];
+        var (table, fields) = (rows.AsQueryable(), TextSearch.For<string[]>().Field(row => string.Join(' ', row)));
+        foreach (var row in rows.Take(60))
+        {
+            var typed = row[..random.Next(1, 4)];
+            double Quality(string word, string other) => word == other ? 1
+                : Text.EnglishPlurals.Stem(word) == Text.EnglishPlurals.Stem(other) ? 0.9
+                : word == typed[^1] && word.Length >= 3 && other.StartsWith(word, StringComparison.Ordinal) ? 0.7 : 0;
+            var parts = typed.Distinct().Select(word => (
+                N: words.Where(other => Quality(word, other) > 0).Max(form => rows.Count(other => other.Contains(form))),
+                T: row.Sum(other => Quality(word, other)) / (0.25 + (0.75 * row.Length / rows.Average(other => other.Length)))))
+                .Select(word => (Idf: Math.Log(1 + ((rows.Length - word.N + 0.5) / (word.N + 0.5))), word.T)).ToList();
+
+            Assert.InRange(
+                table.Search(string.Join(' ', typed), fields).Single(match => match.Item == row).Score,
+                parts.Sum(word => word.Idf * word.T / (word.T + 1.2)) / parts.Sum(word => word.Idf),
+                1);
+        }
+    }
+
     [Theory, ClassData(typeof(TextIndexStores))]
     public async Task The_text_index_gives_the_same_pages(Store store)
     {

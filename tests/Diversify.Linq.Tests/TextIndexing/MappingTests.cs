@@ -42,13 +42,15 @@ public class MappingTests
             rows[3].Complex.Text = rows[4].ComplexJson.Text = "fresh");
 
     [Fact]
-    public async Task An_owned_type_with_a_key_of_its_own_is_refused()
+    public async Task An_owned_type_with_a_key_of_its_own_is_watched_as_a_related_one()
     {
-        await using var db = new TestDatabase(Store.Sqlite).Open<OwnKeyContext>();
+        await using var db = new TestDatabase(Store.Sqlite).Seed<OwnKeyContext>([new Nested()]).Open<OwnKeyContext>();
+        await db.Database.EnsureSearchIndexesAsync();
+        await db.Database.ExecuteSqlRawAsync("UPDATE Apart SET Text = 'fresh'");
 
-        var error = await Assert.ThrowsAsync<InvalidOperationException>(() => db.Database.EnsureSearchIndexesAsync());
+        var report = await db.Set<Nested>().Search("fresh", TextSearch.For<Nested>().Field(row => row.Apart.Text)).ExplainAsync();
 
-        Assert.Contains("Nested.Apart.Text", error.Message, StringComparison.Ordinal);
+        Assert.Equal((1, null), (report.Rows.Count, report.IndexAdvice));
     }
 
     private static MappedContext Open(Store store)
@@ -73,7 +75,9 @@ public class MappingTests
         // A derived type's words are counted over its whole hierarchy.
         var fields = TextSearch.For<TDerived>().Field(extra);
         var mean = 1.0 / await db.Set<TBase>().CountAsync();
-        var weight = 1 / (0.25 + (0.75 / mean));
+
+        // The field is the text, and so in order too.
+        var weight = 1.2 * 2.5 / (0.25 + (0.75 / mean));
         for (var round = 0; round < 2; round++)
         {
             var report = await db.Set<TDerived>().Search("fresh", fields).Take(5).ExplainAsync();

@@ -33,7 +33,7 @@ public class RepairTests
                 $"DROP INDEX {notes.Part("tokens")}",
                 $"""
                 ALTER TABLE "Notes" DISABLE TRIGGER ALL; UPDATE "Notes" SET "Name" = 'fresh' WHERE "Number" = 2;
-                ALTER TABLE "Notes" ENABLE ALWAYS TRIGGER "{notes.Hooks}_changes", ENABLE ALWAYS TRIGGER "{notes.Hooks}_emptied"
+                ALTER TABLE "Notes" ENABLE ALWAYS TRIGGER "{notes.Hooks}_changes0", ENABLE ALWAYS TRIGGER "{notes.Hooks}_emptied0"
                 """,
                 $"""
                 ALTER TABLE {notes.Log} RENAME TO away; UPDATE "Notes" SET "Name" = 'fresh' WHERE "Number" = 3;
@@ -73,7 +73,7 @@ public class RepairTests
         using var notes = await Notebook.BuiltAsync(store);
 
         notes.Run($"""
-            INSERT INTO {notes.Log} (k0) SELECT 7 FROM "Notes" AS a, "Notes" AS b LIMIT 50001
+            INSERT INTO {notes.Log} (source, k0) SELECT 0, 7 FROM "Notes" AS a, "Notes" AS b LIMIT 50001
             """);
 
         await notes.AssertNeedsRepairAsync();

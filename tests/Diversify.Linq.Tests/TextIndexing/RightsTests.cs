@@ -83,7 +83,7 @@ public class RightsTests
     public async Task A_role_that_owns_nothing_can_take_in_a_large_backlog()
     {
         using var notes = new Notebook(Store.PostgreSql);
-        notes.Run($"""INSERT INTO {notes.Log} (k0) SELECT '7' FROM generate_series(1, 50001)""");
+        notes.Run($"""INSERT INTO {notes.Log} (source, k0) SELECT 0, '7' FROM generate_series(1, 50001)""");
         await using var db = notes.Open(notes.Role("SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA public"));
 
         await db.Database.EnsureSearchIndexesAsync();

@@ -79,6 +79,7 @@ internal sealed class Part
 {
     public int Id { get; set; }
     public int Weight { get; set; }
+    public string? Label { get; set; }
     public decimal Cost { get; set; }
 }
 

@@ -63,7 +63,7 @@ internal sealed class ItemsDb(DbContextOptions options) : DbContext(options)
         where T : Item
     {
         var entity = Columns<T>(model);
-        entity.HasTextIndex(item => new { item.Title, item.City });
+        entity.HasTextIndex(item => new { item.Title, item.City, item.Maker.Country, Labels = item.Parts.Select(part => part.Label) });
         entity.OwnsOne(item => item.Seal).Property(seal => seal.Cost).HasConversion(Cents);
         if (Database.IsRelational())
         {

@@ -91,7 +91,7 @@ internal sealed class Rows
         row.Maker = Makers.Find(maker => maker.Id == row.MakerId);
         for (var left = random.OneOf(0, 1, 2, 2); left > 0; left--)
         {
-            row.Parts.Add(new() { Id = ++_lastPart, Weight = random.Next(4), Cost = Amount() });
+            row.Parts.Add(new() { Id = ++_lastPart, Weight = random.Next(4), Cost = Amount(), Label = Titles[row.Article * left % Titles.Length] });
         }
     }
 }

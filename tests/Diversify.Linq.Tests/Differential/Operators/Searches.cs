@@ -7,7 +7,7 @@ internal static class Searches<T>
     where T : class
 {
     private static readonly string[] Typed =
-        ["loft", "studio", "vila", "bri", "lima", "pavillon", "Oslo", "town", "old", "zzz"];
+        ["loft", "studio", "vila", "bri", "lima", "pavillon", "Oslo", "town", "old", "zzz", "peru", "brightloft", "l", "-loft", "\"bright studio\""];
 
     public static bool IsOffered(Draw<T> draw) => draw.Offers(Columns.Indexed);
 
@@ -15,30 +15,31 @@ internal static class Searches<T>
     {
         var random = draw.Random;
         var texts = random.Next(2) == 0 ? Columns.Indexed : random.Several(1, 2, () => draw.Column(Columns.Texts));
+        texts = draw.Offers(Columns.Related) && random.Next(2) == 0 ? [texts[0], draw.Column(Columns.Related)] : texts;
         var question = new Question(string.Join(' ', random.Several(1, 3, () => random.OneOf(Typed))))
         {
             Weights = [2, texts.Length - 1, 0],
             RequiresAll = random.Next(5) == 0,
-            Shops = 1,
+            RequiresMost = random.Next(4) == 0,
+            HasOperators = random.Next(2) == 0,
         };
         var fields = texts.Zip(question.Weights).Aggregate(
-            TextSearch.For<T>(), (all, text) => all.Field(draw.Lambda<string?>(text.First.Body), text.Second));
+            TextSearch.For<T>(), (all, text) => text.First.Body.Type == typeof(string)
+                ? all.Field(draw.Lambda<string?>(text.First.Body), text.Second)
+                : all.Field(draw.Lambda<IEnumerable<string?>?>(text.First.Body), text.Second));
         draw.Traits.Add(Refusals.SeveralStatements);
         return new(
             "Search",
-            $"\"{question.Text}\", {Prose.List(texts.Select(text => text.Text))}, all words: {question.RequiresAll}",
-            source => source.Search(question.Text, question.RequiresAll ? fields.RequireAllWords() : fields),
+            $"{Prose.List(texts.Select(text => text.Text))}: {question}",
+            source => source.Search(question.Text, question.With(fields)),
             Naive);
 
         List<Scored<Item>> Naive(List<Item> rows)
         {
-            var table = draw.Source.Population.ConvertAll(row => new Article
-            {
-                Id = row.Article,
-                Name = (string?)texts[0].Meaning(row),
-                Body = (string?)texts[^1].Meaning(row),
-                Shop = rows.Contains(row) ? 0 : 1,
-            });
+            var table = draw.Source.Population.ConvertAll(row =>
+                Array.ConvertAll(texts, text => text.Meaning(row) as string?[] ?? [(string?)text.Meaning(row)]) is var values
+                    ? new NaiveRow(row.Article, values, rows.Contains(row) ? values : null)
+                    : null);
             var scores = new NaiveSearch(table, question).Scores;
             return Ranked.By(rows, row => scores.GetValueOrDefault(row.Article), 0);
         }

@@ -59,6 +59,13 @@ internal static class Columns
     public static readonly Term<object?>[] Indexed =
         [Category(x => x.Title, x => x.Title), Category(x => x.City, x => x.City)];
 
+    /// <summary>Its fields in related rows.</summary>
+    public static readonly Term<object?>[] Related =
+    [
+        Category(x => x.Maker.Country, x => x.Maker?.Country),
+        Category(x => x.Parts.Select(p => p.Label), x => x.Parts.Select(p => p.Label).ToArray()),
+    ];
+
     public static readonly Term<object?>[] Texts =
     [
         .. Indexed,
