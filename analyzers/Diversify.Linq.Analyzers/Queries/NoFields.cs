@@ -10,7 +10,7 @@ public sealed class NoFields() : CallAnalyzer(Rules.NoFields)
 {
     private protected override IEnumerable<Diagnostic> Inspect(Call call)
     {
-        if (!call.Is("Search", "SuggestAsync") || call.Method.TypeArguments is not [INamedTypeSymbol row])
+        if (!call.Is("Search", "SuggestAsync", "CompleteAsync", "HighlighterAsync") || call.Method.TypeArguments is not [INamedTypeSymbol row])
         {
             yield break;
         }

@@ -49,6 +49,8 @@ public class SearchTests
         photos.{|DIV026:Search|}("sea");
         photos.{|DIV026:Search|}("sea", fields: null);
         photos.{|DIV026:SuggestAsync|}("sea");
+        photos.{|DIV026:CompleteAsync|}("sea");
+        photos.{|DIV026:HighlighterAsync|}("sea");
         photos.{|DIV026:Search|}("sea", none);
 
         photos.Search("sea", subject);

@@ -66,10 +66,8 @@ internal sealed record SearchQuestion(string Text, int K) : IQuestion
         var rows = await page.Value.ToListAsync(search.Cancellation);
         var counts = await matches.Value.CountFacetsAsync(vocabulary.Value, Ticked, search.Cancellation);
         var meant = await search.Rows.SuggestAsync(Text, fields.Value, search.Cancellation);
-
-        // Highlight sees one value only, so it would mark "print" for "paint" although the search did not correct it.
-        var marker = meant is null ? fields.Value.WithoutTypos() : fields.Value;
-        var marks = rows.ConvertAll(row => searched.Marks(marker, Text, row.Item));
+        var marker = await search.Rows.HighlighterAsync(Text, fields.Value, search.Cancellation);
+        var marks = rows.ConvertAll(row => searched.Marks(marker, row.Item));
         var first = searched.Columns[0].Property;
         return new
         {
@@ -87,8 +85,8 @@ internal sealed record SearchQuestion(string Text, int K) : IQuestion
                 $"""
                 var counts = await matches.CountFacetsAsync(facets, ticked);
                 var meant = await db.Rows.SuggestAsync(text, fields);
-                var marker = meant is null ? fields.WithoutTypos() : fields;
-                var marks = page.Select(x => marker.Highlight(text, x.Item.{first}));
+                var marker = await db.Rows.HighlighterAsync(text, fields);
+                var marks = page.Select(x => marker.Highlight(x.Item.{first}));
                 """),
         };
     }

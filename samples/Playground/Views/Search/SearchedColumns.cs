@@ -59,11 +59,11 @@ internal sealed class SearchedColumns
     }
 
     /// <summary>For each column, the start and end of each match. The page adds the markup.</summary>
-    public Dictionary<string, int[][]> Marks<T>(TextSearch<T> fields, string text, T row)
+    public Dictionary<string, int[][]> Marks<T>(Highlighter marker, T row)
         where T : NumberedRow =>
         Columns.ToDictionary(
             column => column.Property,
-            column => fields.Highlight(text, (string?)_table.Value(row, column))
+            column => marker.Highlight((string?)_table.Value(row, column))
                 .Select(range => new[] { range.Start.Value, range.End.Value })
                 .ToArray());
 
