@@ -21,6 +21,38 @@ public class Product
 }
 // end-snippet
 
+public record Artist(int Id, string Name);
+
+public record Album(int Id, Artist Artist);
+
+public record Playlist(int Id, string Name);
+
+public record Title(int Id, string Language, string Text);
+
+public record Track(int Id, string Name, Album Album, List<Playlist> Playlists, List<Title> Titles);
+
+public static class RelatedText
+{
+    public static TextSearch<Track> Declare(ModelBuilder modelBuilder)
+    {
+        // begin-snippet: search-related
+        modelBuilder.Entity<Track>().HasTextIndex(t => new
+        {
+            t.Name,
+            Artist = t.Album.Artist.Name,
+            Lists = t.Playlists.Select(p => p.Name),
+            German = t.Titles.Where(x => x.Language == "de").Select(x => x.Text),
+        });
+
+        var fields = TextSearch.For<Track>()
+            .Field(t => t.Name, weight: 2)
+            .Field(t => t.Album.Artist.Name)
+            .Field(t => t.Playlists.Select(p => p.Name));
+        // end-snippet
+        return fields;
+    }
+}
+
 public class ShopDb(DbContextOptions<ShopDb> options) : DbContext(options)
 {
     public DbSet<Product> Products => Set<Product>();
@@ -60,6 +92,19 @@ public static class Examples
         // begin-snippet: search-suggest
         // "sony camcorder", or null if there is nothing to correct.
         string? meant = await db.Products.Where(p => p.InStock).SuggestAsync("sony camcroder");
+
+        // "desk lamp", "desk ladder", and so on.
+        IReadOnlyList<string> offers = await db.Products.Where(p => p.InStock).CompleteAsync("desk la", take: 5);
+        // end-snippet
+
+        // begin-snippet: search-highlighter
+        var highlighter = await db.Products.Where(p => p.InStock).HighlighterAsync("wirless headph");
+        foreach (var (product, _) in found)
+        {
+            var description = product.Description ?? "";
+            var snippet = description[highlighter.Snippet(description, length: 120)];
+            Console.WriteLine($"{ToHtml(highlighter, product.Name)}: {ToHtml(highlighter, snippet)}");
+        }
         // end-snippet
 
         // begin-snippet: search-explain
@@ -72,10 +117,10 @@ public static class Examples
     }
 
     // begin-snippet: search-highlight
-    static string ToHtml(string typed, string value)
+    static string ToHtml(Highlighter highlighter, string value)
     {
         var (html, done) = (new StringBuilder(), 0);
-        foreach (var range in ProductTextSearch.Default.Highlight(typed, value))
+        foreach (var range in highlighter.Highlight(value))
         {
             html.Append(WebUtility.HtmlEncode(value[done..range.Start]));
             html.Append("<mark>").Append(WebUtility.HtmlEncode(value[range])).Append("</mark>");
@@ -85,16 +130,4 @@ public static class Examples
         return html.Append(WebUtility.HtmlEncode(value[done..])).ToString();
     }
     // end-snippet
-
-    public static string Marked(Product product) => ToHtml("wirless", product.Name);
 }
-
-// begin-snippet: search-stemmer
-public static class Spanish
-{
-    public static readonly TextSearch<Product> Fields = ProductTextSearch.Default.WithStemmer(Stem);
-
-    // Joins plurals: "canción" and "canciones" both give "cancion".
-    private static string Stem(string word) => word.Length > 3 ? word.TrimEnd('s').TrimEnd('e') : word;
-}
-// end-snippet
