@@ -5,7 +5,7 @@ internal enum Knowledge
 {
     Unknown,
 
-    /// <summary>A word starts with it.</summary>
+    /// <summary>It is the last, and a word starts with it.</summary>
     Started,
 
     Known,
@@ -35,7 +35,7 @@ internal sealed class FormKind(double ifKnown, double ifUnknown, Knowledge gives
     public static FormKind Completion { get; } = new(0.5, 0.98, Knowledge.Started) { Tenths = 7, IsNear = true, IsCorrection = true };
 
     /// <summary>It starts with another typed word.</summary>
-    public static FormKind Prefix { get; } = new(0, 0.98, Knowledge.Started) { IsNear = true, IsCorrection = true };
+    public static FormKind Prefix { get; } = new(0, 0.98, Knowledge.Unknown) { IsNear = true, IsCorrection = true };
 
     /// <summary>It starts with the last typed word, once that is respelt.</summary>
     public static FormKind RespeltCompletion { get; } = new(0.45, 0.45, Knowledge.Started);
@@ -43,15 +43,15 @@ internal sealed class FormKind(double ifKnown, double ifUnknown, Knowledge gives
     /// <summary>It starts with a last word of one or two letters. There are too many of these to list.</summary>
     public static FormKind Initials { get; } = new(0.5, 0.5, Knowledge.Unknown);
 
-    public static FormKind Typo { get; } = new(0, 0.98, Knowledge.Unknown) { IsNear = true, IsCorrection = true };
+    public static FormKind Typo { get; } = new(0, 0.98, Knowledge.Unknown) { IfStarted = 0.6, IsNear = true, IsCorrection = true };
 
-    public static FormKind FarTypo { get; } = new(0, 0.8, Knowledge.Unknown) { IsNear = true, IsCorrection = true };
+    public static FormKind FarTypo { get; } = new(0, 0.8, Knowledge.Unknown) { IfStarted = 0.5, IsNear = true, IsCorrection = true };
 
     /// <summary>Its stem is one edit from the typed word's.</summary>
-    public static FormKind MistypedStem { get; } = new(0, 0.7, Knowledge.Unknown);
+    public static FormKind MistypedStem { get; } = new(0, 0.7, Knowledge.Unknown) { IfStarted = 0.45 };
 
     /// <summary>Its start is one edit from the last typed word.</summary>
-    public static FormKind MistypedCompletion { get; } = new(0, 0.5, Knowledge.Unknown) { IsCorrection = true, CountsUpTo = Knowledge.Unknown };
+    public static FormKind MistypedCompletion { get; } = new(0, 0.5, Knowledge.Unknown) { IfStarted = 0, IsCorrection = true };
 
     /// <summary>A synonym of what an unknown word may have been meant as.</summary>
     public static FormKind GuessedSynonym { get; } = new(0, 0.4, Knowledge.Unknown);
@@ -67,8 +67,14 @@ internal sealed class FormKind(double ifKnown, double ifUnknown, Knowledge gives
     /// <summary>Whether it can be suggested in place of an unknown word.</summary>
     public bool IsCorrection { get; private init; }
 
-    private Knowledge CountsUpTo { get; init; } = Knowledge.Known;
+    /// <summary>A word that is still being typed is more likely unfinished than mistyped.</summary>
+    private double? IfStarted { get; init; }
 
     /// <summary>0 if it does not count.</summary>
-    public double QualityIf(Knowledge knowledge) => knowledge > CountsUpTo ? 0 : knowledge == Knowledge.Known ? ifKnown : ifUnknown;
+    public double QualityIf(Knowledge knowledge) => knowledge switch
+    {
+        Knowledge.Known => ifKnown,
+        Knowledge.Started => IfStarted ?? ifUnknown,
+        _ => ifUnknown,
+    };
 }

@@ -54,7 +54,7 @@ internal sealed class Term(string text, int[] typed, FormKind same)
     /// <summary>Whether it has forms that neither its letters nor its stem can look up.</summary>
     public bool IsOpen => Longer is not null || IsInfix || MostEdits > 0;
 
-    public bool MayBeMistypedStart => IsLast && Longer is not null && MostEdits > 0;
+    private bool MayBeMistypedStart => IsLast && Longer is not null && MostEdits > 0;
 
     /// <summary>Adds what a word is to it, other than by having its letters or its stem.</summary>
     public void Judge(JudgedWord judged, List<FormKind> kinds)

@@ -76,7 +76,7 @@ internal sealed class TermBuilder
             Longer = isLast && isCompleting ? FormKind.Completion
                 : !_settings.HasPrefixes || word.IsQuoted ? null
                 : length >= ShortestPrefix ? (isLast ? FormKind.Completion : FormKind.Prefix)
-                : isLast && _words.Count > 1 ? FormKind.Initials
+                : isLast && (_words.Count > 1 || word.Parts is not []) ? FormKind.Initials
                 : null,
             IsInfix = !word.IsQuoted && (word.Script == Script.Katakana ? length >= ShortestKatakanaInfix
                 : (IsCode(text) && _settings.HasPrefixes) || (_settings.HasInfixes && length >= ShortestInfix)),
@@ -153,7 +153,7 @@ internal sealed class TermBuilder
             Terms.Add(new(text, typed, FormKind.Respelt)
             {
                 Stem = stem is not null && stem != _stems[first] && _words[last].Text.Length >= ShortestPrefix ? (stem, FormKind.Related) : null,
-                Longer = isLast && _settings.HasPrefixes && (isCompound || text.Length >= ShortestJoinedPrefix) ? FormKind.RespeltCompletion : null,
+                Longer = isLast && _settings.HasPrefixes && (isCompound || IsCode(text) || text.Length >= ShortestJoinedPrefix) ? FormKind.RespeltCompletion : null,
                 IsInfix = isCompound && _settings.HasPrefixes && IsCode(text),
                 IsLast = isLast,
             });

@@ -27,7 +27,7 @@ public sealed partial class SearchQualitySuite : ISuite
         var stems = new ConcurrentDictionary<string, string>();
         var snowball = Fields.WithStemmer(word => stems.GetOrAdd(word, Stem));
         var notes = new List<string>();
-        Console.WriteLine("| nDCG@10: all queries (the half not tuned on) | Default | Snowball | Lucene.NET |\n|---|--:|--:|--:|");
+        Console.WriteLine("| nDCG@10: all queries (the half not tuned on) | Default | Snowball | And stop words | Lucene.NET |\n|---|--:|--:|--:|--:|");
         foreach (var (name, columns) in new (string, string[])[] { ("products", [""]), ("electronics", [", by title", ", by model"]), ("cranfield", [""]) })
         {
             using var database = new BenchmarkDatabase<Library>(Engine.Sqlite);
@@ -40,7 +40,7 @@ public sealed partial class SearchQualitySuite : ISuite
                 var judged = Judged.Read(name, column);
                 judged = quick ? judged with { Queries = judged.Queries[..50] } : judged;
                 string Ndcg(TextSearch<Article> fields) => Means(judged.Ndcg(text => Top(db, text, fields)));
-                Console.WriteLine($"| {name}{label} | {Ndcg(Fields)} | {Ndcg(snowball)} | {Means(LuceneNdcg(judged))} |");
+                Console.WriteLine($"| {name}{label} | {Ndcg(Fields)} | {Ndcg(snowball)} | {Ndcg(snowball.WithStopWords(EnglishAnalyzer.DefaultStopSet))} | {Means(LuceneNdcg(judged))} |");
             }
 
             notes.Add(name == "electronics" ? Retyped(db, quick ? 50 : 1_000) : $"{name}: {Misspelt(db, quick ? 50 : 300)}");

@@ -64,7 +64,9 @@ public sealed class NaiveSearch
         get
         {
             var corrections = Words.Index().Where(word => !word.Item.IsKnown).ToDictionary(
-                word => word.Item.Word, word => word.Item.VisibleForms.Find(form => Is(form, word.Index, kind => kind.IsCorrection)));
+                word => word.Item.Word, word => word.Item.VisibleForms.Where(form => Is(form, word.Index, kind => kind.IsCorrection))
+                    .OrderByDescending(form => LinksOf(form).Where(link => link.Typed == word.Index).Max(link => link.Kind.IfUnknown))
+                    .ThenByDescending(form => _holders[form]).ThenBy(form => form, StringComparer.Ordinal).FirstOrDefault());
             var replaced = _text.InOrder.FindAll(each => !each.IsQuoted && corrections.GetValueOrDefault(each.Word.Text) is not null);
             return replaced is [] ? null : Enumerable.Reverse(replaced).Aggregate(
                 _question.Text, (text, each) => text[..each.Word.Place.Start] + Spelt(corrections[each.Word.Text]) + text[each.Word.Place.End..]);

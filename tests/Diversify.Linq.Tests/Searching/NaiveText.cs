@@ -4,19 +4,20 @@ using Diversify.Linq.Text;
 namespace Diversify.Linq.Tests.Searching;
 
 /// <summary>A row of the manual's table of forms. The levels are 0 for unknown, 1 for started and 2 for known.</summary>
-public sealed record Kind(string Name, double IfKnown, double IfUnknown, int Gives, double Adds = 0)
+public sealed record Kind(string Name, double IfKnown, double IfUnknown, int Gives, double Adds = 0, double? IfStarted = null)
 {
     public static readonly Kind Same = new("same", 1, 1, 2, 1), Respelt = new("respelt", 0.9, 0.9, 2), Synonym = new("synonym", 0.8, 0.8, 2, 0.9),
         Stem = new("stem", 0.7, 0.7, 2, 0.9), Related = new("related", 0.65, 0.65, 2), Infix = new("infix", 0.5, 0.5, 2),
-        Completion = new("completion", 0.5, 0.98, 1, 0.7), Prefix = new("prefix", 0, 0.98, 1), RespeltCompletion = new("respelt completion", 0.45, 0.45, 1),
-        Initials = new("initials", 0.5, 0.5, 0), Typo = new("typo", 0, 0.98, 0), FarTypo = new("far typo", 0, 0.8, 0),
-        MistypedStem = new("mistyped stem", 0, 0.7, 0), MistypedCompletion = new("mistyped completion", 0, 0.5, 0), Guess = new("guess", 0, 0.4, 0);
+        Completion = new("completion", 0.5, 0.98, 1, 0.7), Prefix = new("prefix", 0, 0.98, 0), RespeltCompletion = new("respelt completion", 0.45, 0.45, 1),
+        Initials = new("initials", 0.5, 0.5, 0), Typo = new("typo", 0, 0.98, 0, IfStarted: 0.6), FarTypo = new("far typo", 0, 0.8, 0, IfStarted: 0.5),
+        MistypedStem = new("mistyped stem", 0, 0.7, 0, IfStarted: 0.45),
+        MistypedCompletion = new("mistyped completion", 0, 0.5, 0, IfStarted: 0), Guess = new("guess", 0, 0.4, 0);
 
     public bool IsCorrection => this == Completion || this == Prefix || this == Typo || this == FarTypo || this == MistypedCompletion;
 
     public bool IsNear => Adds > 0 || (IsCorrection && this != MistypedCompletion);
 
-    public double Quality(int level) => level == 2 ? IfKnown : level == 1 && this == MistypedCompletion ? 0 : IfUnknown;
+    public double Quality(int level) => level == 2 ? IfKnown : level == 1 ? IfStarted ?? IfUnknown : IfUnknown;
 }
 
 /// <summary>Something that stands for typed words: a single word, by the kinds that it is, or words in a row.</summary>
@@ -143,7 +144,7 @@ public sealed partial class NaiveText
         var longer = isLast && isCompleting ? Kind.Completion
             : !prefixes || isQuoted ? null
             : length >= 3 ? isLast ? Kind.Completion : Kind.Prefix
-            : isLast && InOrder.Count > 1 ? Kind.Initials : null;
+            : isLast && (InOrder.Count > 1 || parts.Length > 1) ? Kind.Initials : null;
         var isInfix = !isQuoted && (typedWord.Script == "katakana" ? length >= 2 : (IsCode(text) && prefixes) || (_question.HasInfixes && length >= 4));
         var most = !_question.HasTypos || isQuoted || Regex.IsMatch(text, "[0-9.+#]") || length < 4 ? 0 : length < 7 ? 1 : 2;
         IEnumerable<Kind> Mistyped(string word, string stem) =>
@@ -187,7 +188,7 @@ public sealed partial class NaiveText
             var isPlural = count == 2 && Stem(text) == Stem(words[0].Text);
             if (words.TrueForAll(word => word.IsWhole) && text.Length <= 40 && (hangTogether || !isPlural))
             {
-                var completes = isLast && _question.HasPrefixes && (isCompound || text.Length >= 4);
+                var completes = isLast && _question.HasPrefixes && (isCompound || IsCode(text) || text.Length >= 4);
                 Add(typed, text, Kind.Respelt, count == 2 && !isPlural && words[1].Text.Length >= 3 ? Kind.Related : null, completes ? Kind.RespeltCompletion : null);
                 Looks.Add(new(typed, word => If(isCompound && _question.HasPrefixes && IsCode(text) && IsInside(word, text, isLast), Kind.Infix)));
                 if (isCompound)

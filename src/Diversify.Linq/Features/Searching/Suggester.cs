@@ -42,10 +42,11 @@ internal sealed class Suggester(TextMatcher matcher)
         return texts;
     }
 
-    /// <summary>Best first. Only the start of a very long word is kept, so it cannot be offered.</summary>
-    private List<WordForm> FormsOf(int typed, Func<FormKind, bool> isOfKind) =>
-        [.. TextScorer.Ranked(matcher.Scorer.Forms[typed]).Select(link => link.Form).Where(form =>
-            !Word.IsShortened(form.Word) && form.Is(typed, kind => isOfKind(kind) && kind.QualityIf(matcher.Scorer.Knowledge[typed]) > 0))];
+    /// <summary>Best first, with a completion as good as a typo. Only the start of a very long word is kept, so it cannot be offered.</summary>
+    private List<WordForm> FormsOf(int typed, Func<FormKind, bool> isOfKind) => TextScorer.Ranked(matcher.Scorer.Forms[typed]
+            .Where(link => !Word.IsShortened(link.Form.Word) && link.Form.Is(typed, kind => isOfKind(kind) && kind.QualityIf(matcher.Scorer.Knowledge[typed]) > 0))
+            .Select(link => (link.Form, link.Form.QualityFor(typed, Knowledge.Unknown))))
+        .ConvertAll(link => link.Form);
 
     /// <summary>Any row with one of the better forms shortens the list, until none is left that a row holds.</summary>
     private async ValueTask<WordForm?> FirstHeldAsync(List<WordForm> forms)

@@ -36,7 +36,7 @@ internal sealed class IndexedMatcher : TextMatcher
         AddForms(kind => kind.Gives == Knowledge.Known, new Knowledge[Query.Words.Length]);
         await LearnAsync(Knowledge.Known, DependsOnKnowledge).ConfigureAwait(false);
         AddForms(kind => kind.Gives == Knowledge.Started, Query.KnowledgeFrom(Finder.Forms));
-        await LearnAsync(Knowledge.Started, typed => Query.Words[typed].MayBeMistypedStart).ConfigureAwait(false);
+        await LearnAsync(Knowledge.Started, typed => Query.Words[typed].MostEdits > 0).ConfigureAwait(false);
         var knowledge = Query.KnowledgeFrom(Finder.Forms);
         AddForms(kind => kind.Gives == Knowledge.Unknown, knowledge);
 
@@ -137,7 +137,7 @@ internal sealed class IndexedMatcher : TextMatcher
     }
 
     /// <summary>Whether a word is known makes no difference to the score if all its forms are single words that make it known.</summary>
-    private bool DependsOnKnowledge(int typed) => Query.Words[typed] is { MostEdits: > 0 } or { Longer.Gives: Knowledge.Started }
+    private bool DependsOnKnowledge(int typed) => Query.Words[typed] is { MostEdits: > 0 } or { Longer.IsCorrection: true }
         || Query.Terms.Exists(term => term.Same.Gives != Knowledge.Known && term.Typed.Contains(typed))
         || !Finder.Forms.Exists(form => form.Sequence is null && form.Is(typed, kind => kind.Gives == Knowledge.Known));
 
