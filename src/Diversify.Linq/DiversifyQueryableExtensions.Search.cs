@@ -82,7 +82,8 @@ public static partial class DiversifyQueryableExtensions
         var query = ReadText(source, text, ref fields, TextPurpose.Search);
         return query.Words is []
             ? Task.FromResult(new Highlighter(query, []))
-            : AskAsync<T, Highlighter>(source, query, fields, "Highlight", matcher => new(new Highlighter(query, matcher.Scorer.Knowledge)), cancellationToken);
+            : AskAsync<T, Highlighter>(
+                source, query, fields, "Highlight", matcher => new(new Highlighter(query, matcher.Scorer.Knowledge)), cancellationToken);
     }
 
     private static TextQuery ReadText<T>(IQueryable<T> source, string? text, [NotNull] ref TextSearch<T>? fields, TextPurpose purpose)

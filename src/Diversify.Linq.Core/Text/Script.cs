@@ -43,6 +43,9 @@ internal static class Scripts
         _ => Script.Spaced,
     };
 
+    /// <summary>Korean has spaces, but writes its particles and the parts of a compound without them.</summary>
+    public static bool IsHangul(char character) => character is >= '\u1100' and <= '\u11FF';
+
     /// <summary>Two of these make a flag.</summary>
     public static bool IsRegionalIndicator(Rune character) => character.Value is >= 0x1F1E6 and <= 0x1F1FF;
 

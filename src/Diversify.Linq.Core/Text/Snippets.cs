@@ -8,7 +8,7 @@ internal static class Snippets
     /// <param name="length">The most characters to show.</param>
     public static Range Around(List<(Range Place, int Typed)> marks, SplitText text, int length)
     {
-        var (starts, ends) = Edges(text);
+        var (starts, ends) = Edges(text, length);
         var (from, to) = BestWindow(marks.ConvertAll(mark => (
             Math.Min(mark.Place.Start.Value, starts[Before(starts, mark.Place.Start.Value)]),
             ends[Math.Min(ends.Count - 1, Before(ends, mark.Place.End.Value - 1) + 1)],
@@ -21,7 +21,7 @@ internal static class Snippets
     }
 
     /// <summary>Where a snippet may start and end: at the text's ends, and at those of words that punctuation does not join.</summary>
-    private static (List<int> Starts, List<int> Ends) Edges(SplitText text)
+    private static (List<int> Starts, List<int> Ends) Edges(SplitText text, int length)
     {
         var (starts, ends, joinedUpTo) = (new SortedSet<int> { 0 }, new SortedSet<int> { text.Folded.Source.Length }, 0);
         foreach (var word in text.Words)
@@ -29,6 +29,12 @@ internal static class Snippets
             var place = text.Folded.SourceOf(word.From, word.To);
             if (word.Kind == WordKind.Compound)
             {
+                // One that cannot be shown whole may be cut between its words.
+                if (place.End.Value - place.Start.Value > length)
+                {
+                    continue;
+                }
+
                 ends.Remove(ends.GetViewBetween(place.Start.Value + 1, place.End.Value).Min);
                 joinedUpTo = word.End;
             }

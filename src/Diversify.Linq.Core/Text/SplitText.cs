@@ -206,9 +206,9 @@ internal sealed class SplitText
                 _rewritten.Append(word.Kind == WordKind.Plain ? this[word] : "");
             }
 
-            if (_rewritten.Length <= Word.LongestJoined)
+            if (_rewritten.ToString() is var joined && Word.MayBeJoined(joined))
             {
-                _words.Insert(_firstAttached + 1, first with { Kind = WordKind.Compound, To = last.To, End = last.End, Rewritten = _rewritten.ToString() });
+                _words.Insert(_firstAttached + 1, first with { Kind = WordKind.Compound, To = last.To, End = last.End, Rewritten = joined });
             }
         }
 

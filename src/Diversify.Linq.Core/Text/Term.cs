@@ -74,7 +74,8 @@ internal sealed class Term(string text, int[] typed, FormKind same)
                 kinds.Add(edits == 1 ? FormKind.Typo : FormKind.FarTypo);
             }
 
-            if (_mistypableStem is var (stem, stemLetters) && Edits.MayBeWithin(stemLetters, judged.StemLetters, 1) && Edits.Between(stem, judged.Stem, 1) == 1)
+            if (_mistypableStem is var (stem, stemLetters) && Edits.MayBeWithin(stemLetters, judged.StemLetters, 1)
+                && Edits.Between(stem, judged.Stem, 1) == 1)
             {
                 kinds.Add(FormKind.MistypedStem);
             }

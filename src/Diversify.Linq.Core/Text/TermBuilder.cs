@@ -7,9 +7,10 @@ internal sealed class TermBuilder
 {
     private const int ShortestPrefix = 3;
     private const int ShortestFarTypo = 7;
-    private const int ShortestCode = 3;
+    private const int ShortestCode = 2;
     private const int ShortestInfix = 4;
     private const int ShortestKatakanaInfix = 2;
+    private const int ShortestHangulInfix = 3;
     private const int ShortestJoinedPrefix = 4;
     private const int MostJoined = 8;
 
@@ -79,6 +80,7 @@ internal sealed class TermBuilder
                 : isLast && (_words.Count > 1 || word.Parts is not []) ? FormKind.Initials
                 : null,
             IsInfix = !word.IsQuoted && (word.Script == Script.Katakana ? length >= ShortestKatakanaInfix
+                : Scripts.IsHangul(text[0]) ? length >= ShortestHangulInfix
                 : (IsCode(text) && _settings.HasPrefixes) || (_settings.HasInfixes && length >= ShortestInfix)),
             MostEdits = !_settings.HasTypos || word.IsQuoted || !isPlain || length < Term.ShortestTypo ? 0 : length < ShortestFarTypo ? 1 : 2,
         };
@@ -123,7 +125,7 @@ internal sealed class TermBuilder
 
     private void AddSplit(string text, int[] typed)
     {
-        if (text.Length is > 1 and <= Word.LongestJoined)
+        if (text.Length > 1 && Word.MayBeJoined(text))
         {
             Sequences.Add(new SplitWord(text, Link.ToEach(typed, FormKind.Respelt)));
         }
@@ -136,9 +138,9 @@ internal sealed class TermBuilder
         {
             (text, isAttached) = (text + _words[last].Text, isAttached && _words[last].IsAttached);
             var (typed, isPair, isLast) = (TypedIn(first, last - first + 1), last == first + 1, last == _last);
-            if (text.Length > Word.LongestJoined)
+            if (!Word.MayBeJoined(text))
             {
-                break;
+                continue;
             }
 
             // "desk s" is on its way to another word, and is not "desks".
@@ -150,10 +152,11 @@ internal sealed class TermBuilder
 
             // What punctuation joins is as much one word as several.
             var isCompound = isAttached && (last + 1 == _words.Count || !_words[last + 1].IsAttached);
+            var isSpecific = isCompound || text.Length >= (IsCode(text) ? ShortestPrefix : ShortestJoinedPrefix);
             Terms.Add(new(text, typed, FormKind.Respelt)
             {
                 Stem = stem is not null && stem != _stems[first] && _words[last].Text.Length >= ShortestPrefix ? (stem, FormKind.Related) : null,
-                Longer = isLast && _settings.HasPrefixes && (isCompound || IsCode(text) || text.Length >= ShortestJoinedPrefix) ? FormKind.RespeltCompletion : null,
+                Longer = isLast && _settings.HasPrefixes && isSpecific ? FormKind.RespeltCompletion : null,
                 IsInfix = isCompound && _settings.HasPrefixes && IsCode(text),
                 IsLast = isLast,
             });

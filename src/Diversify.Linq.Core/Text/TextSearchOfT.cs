@@ -82,11 +82,11 @@ public sealed class TextSearch<T>
 
     private static TextSettings WithGroup(TextSettings settings, IEnumerable<string> group, string name)
     {
-        var entries = Array.ConvertAll(Check.NoNulls(group, name), text => new TypedText(text).Words is [_, ..] words
-            ? new Synonym([.. words.Select(word => word.Text)], TypedText.Plain(text))
+        var entries = Array.ConvertAll(Check.NoNulls(group, name), text => new TypedText(text).Words is [_, ..]
+            ? Synonym.Spellings(text)
             : throw new ArgumentException($"The synonym '{text}' in {name} has no word. Give words or phrases.", name));
         return entries.Length >= 2
-            ? settings with { Synonyms = settings.Synonyms.Add(entries) }
+            ? settings with { Synonyms = settings.Synonyms.Add([.. entries.SelectMany(spellings => spellings)]) }
             : throw new ArgumentException($"A group in {name} needs at least two words that mean the same.", name);
     }
 

@@ -33,6 +33,7 @@ internal readonly record struct Word(int From, int To, int Position, int Value, 
 
     public const int LettersInTrigram = 3;
 
+    private const int ShortestJoinedNumber = 4;
     private const int KeptOfLongWord = 64;
     private const int HashDigits = 20;
 
@@ -49,6 +50,10 @@ internal readonly record struct Word(int From, int To, int Position, int Value, 
 
     /// <summary>Whether it can be joined to its neighbours.</summary>
     public bool IsWhole => Script is Script.Spaced or Script.Katakana;
+
+    /// <summary>Whether words may be joined into these letters. 1/2 is not 12, while 1,000 is 1000.</summary>
+    public static bool MayBeJoined(ReadOnlySpan<char> letters) =>
+        letters.Length <= LongestJoined && (letters.Length >= ShortestJoinedNumber || letters.ContainsAnyExceptInRange('0', '9'));
 
     /// <summary>FNV-1a, since results are stored. It can go on from an earlier one.</summary>
     public static ulong Hash(ReadOnlySpan<char> text, ulong hash = 14695981039346656037)

@@ -50,6 +50,9 @@ internal sealed class NullSafe : ExpressionVisitor
     protected override Expression VisitMethodCall(MethodCallExpression node) =>
         AsNullableAggregate(node) is { } aggregate ? aggregate.ConvertTo(node.Type) : base.VisitMethodCall(node);
 
+    protected override Expression VisitNewArray(NewArrayExpression node) => node is { NodeType: ExpressionType.NewArrayInit }
+        && node.Type.GetElementType() is { IsValueType: false } ? node.Update(node.Expressions.Select(OrNull)) : base.VisitNewArray(node);
+
     protected override Expression VisitLambda<TDelegate>(Expression<TDelegate> node) =>
         node.Body.Type == node.Body.Type.OrNull() && Guards(node.Body).Any()
             ? node.Update(OrNull(node.Body), node.Parameters)

@@ -27,7 +27,8 @@ internal sealed class Navigations
 
     /// <summary>Whether a global filter may hide a row that one of them leads to, or through.</summary>
     public bool LeadToFilteredRows => _followed.Concat(_eager)
-        .SelectMany(navigation => (IEntityType[])[navigation.TargetEntityType, (navigation as ISkipNavigation)?.JoinEntityType ?? navigation.TargetEntityType])
+        .SelectMany(navigation =>
+            (IEntityType[])[navigation.TargetEntityType, (navigation as ISkipNavigation)?.JoinEntityType ?? navigation.TargetEntityType])
         .Any(type => type.GetRootType().GetDeclaredQueryFilters().Count > 0);
 
     /// <summary>Whether the application's own code, such as a getter that is not mapped, follows one.</summary>

@@ -134,7 +134,10 @@ internal sealed class RowLayout
     /// Reads what a similarity compares. Only the columns come from SQL, so that a row is computed with as an example
     /// is.
     /// </summary>
-    public Func<object?[], object?> Reader(Selector selector)
+    public Func<object?[], object?> Reader(Selector selector) => Reader(selector, column => column);
+
+    /// <summary>The same, with each column that the value is computed from rewritten.</summary>
+    public Func<object?[], object?> Reader(Selector selector, Func<Expression, Expression> asRead)
     {
         var value = selector.Expression.Apply(Source.Item).Unwrapped();
         if (ReadsInMemory(value))
@@ -150,7 +153,7 @@ internal sealed class RowLayout
                 + "Select a property of them, such as the key.");
         }
 
-        return SelectorCells.Reader(selector, value, this);
+        return SelectorCells.Reader(selector, value, this, asRead);
     }
 
     /// <summary>Projects each row to an <c>object[]</c>: the cells of its <paramref name="item"/>, then any others.</summary>

@@ -23,7 +23,7 @@ internal sealed class SelectorCells : ExpressionVisitor
     private QuerySource Source { get; }
 
     /// <summary>Reads <paramref name="value"/>, which is the selector applied to the layout's item.</summary>
-    public static Func<object?[], object?> Reader(Selector selector, Expression value, RowLayout layout)
+    public static Func<object?[], object?> Reader(Selector selector, Expression value, RowLayout layout, Func<Expression, Expression> asRead)
     {
         var source = layout.Source;
         if (!Splits.TryGetValue(selector, out var split) || split.Entity != source.EntityType)
@@ -42,7 +42,7 @@ internal sealed class SelectorCells : ExpressionVisitor
             }
         }
 
-        var places = split.Reads.ConvertAll(read => CellOf(Trees.Replace(split.Item, source.Item, read), layout));
+        var places = split.Reads.ConvertAll(read => CellOf(asRead(Trees.Replace(split.Item, source.Item, read)), layout));
         return new Placed(split.Compute, [.. places]).Read;
     }
 

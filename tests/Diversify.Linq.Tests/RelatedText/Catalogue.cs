@@ -62,6 +62,8 @@ public class Firm
     public int Serial { get; set; }
 
     public string Name { get; set; } = "";
+
+    public List<Leaflet> Leaflets { get; } = [];
 }
 
 public class Factory : Firm;
@@ -91,6 +93,8 @@ public class Placing
     public bool IsOver { get; set; }
 
     public Shelf Shelf { get; set; } = null!;
+
+    public Good? Owner { get; set; }
 }
 
 public class Remark

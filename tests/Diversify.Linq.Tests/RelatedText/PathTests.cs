@@ -62,6 +62,52 @@ public class PathTests
         }
     }
 
+    [Theory, ClassData(typeof(TextIndexStores))]
+    public async Task A_related_row_is_watched_for_owners_of_every_type_of_a_hierarchy(Store store)
+    {
+        await using var db = new MigrationProject(store).Open(model =>
+        {
+            model.Entity<Firm>().UseTptMappingStrategy().HasKey(f => f.Serial);
+            model.Entity<Factory>();
+            model.Entity<Firm>().HasTextIndex(f => f.Leaflets.Select(l => l.Text));
+        });
+        await db.Database.EnsureCreatedAsync();
+        List<Firm> firms = [.. Enumerable.Range(1, 2_100).Select(n => n % 2 == 0 ? new Firm { Serial = n } : new Factory { Serial = n })];
+        db.AddRange(firms);
+        await db.SaveChangesAsync();
+        await db.Database.EnsureSearchIndexesAsync();
+        firms[..2].ForEach(firm => firm.Leaflets.Add(new() { Text = "zebra" }));
+        await db.SaveChangesAsync();
+
+        var report = await db.Set<Firm>().Search("zebra", TextSearch.For<Firm>().Field(f => f.Leaflets.Select(l => l.Text))).ExplainAsync();
+
+        Assert.False(report.Streamed());
+        Assert.Equal([1, 2], report.Rows.Select(row => row.Item.Serial));
+    }
+
+    [Theory, ClassData(typeof(TextIndexStores))]
+    public async Task A_hidden_required_reference_hides_its_text_however_that_is_read_but_not_its_owner(Store store)
+    {
+        await using var db = new MigrationProject(store).Open(model =>
+        {
+            Catalogue.Plain(model);
+            model.Entity<Good>().HasQueryFilter(g => g.Number > 0);
+            model.Entity<Placing>().HasOne(p => p.Owner).WithMany(g => g.Placings).IsRequired();
+        });
+        await db.Database.EnsureCreatedAsync();
+        var shelf = new Shelf { Name = "lamp" };
+        db.AddRange(Enumerable.Range(0, 2).Select(n => new Good { Number = n, Name = "desk", Placings = { new() { Shelf = shelf } }, Variants = { new() { Colour = "desk" } } }));
+        await db.SaveChangesAsync();
+        var own = TextSearch.For<Placing>().Field(p => p.Shelf.Name);
+
+        foreach (var fields in new[] { own.Field(p => p.Owner.Name.Trim()), own.Field(p => p.Owner.Variants.Select(v => v.Colour)) })
+        {
+            Assert.Equal((2, 1), (await db.Set<Placing>().Search("lamp", fields).CountAsync(), await db.Set<Placing>().Search("desk", fields).CountAsync()));
+        }
+
+        Assert.Single(new[] { new Placing { Shelf = shelf } }.AsQueryable().Search("lamp", TextSearch.For<Placing>().Field(p => new[] { p.Owner.Name, p.Shelf.Name })));
+    }
+
     [Fact]
     public void A_path_that_cannot_be_watched_is_named()
     {

@@ -63,7 +63,7 @@ public sealed class NaiveSearch
     {
         get
         {
-            var corrections = Words.Index().Where(word => !word.Item.IsKnown).ToDictionary(
+            var corrections = Words.Index().Where(word => _levels[word.Index] < (word.Index == _text.Last ? 2 : 1)).ToDictionary(
                 word => word.Item.Word, word => word.Item.VisibleForms.Where(form => Is(form, word.Index, kind => kind.IsCorrection))
                     .OrderByDescending(form => LinksOf(form).Where(link => link.Typed == word.Index).Max(link => link.Kind.IfUnknown))
                     .ThenByDescending(form => _holders[form]).ThenBy(form => form, StringComparer.Ordinal).FirstOrDefault());

@@ -87,7 +87,7 @@ public sealed partial class NaiveText
 
     private static bool IsShort(NaiveWord word) => word.Script == "unspaced" && Regex.Count(word.Text, @"\P{M}") < 3;
 
-    private static bool IsCode(string word) => word.Length >= 3 && word.Any(char.IsDigit);
+    private static bool IsCode(string word) => word.Length >= 2 && word.Any(char.IsDigit);
 
     private static bool Starts(string word, string start) => word != start && word.StartsWith(start, StringComparison.Ordinal);
 
@@ -124,7 +124,7 @@ public sealed partial class NaiveText
     private void Add(int[] typed, string text, Kind same, Kind? sameStem = null, Kind? longer = null) => Looks.Add(new(typed, word =>
         [.. If(word == text, same), .. If(word != text && Stem(word) == Stem(text), sameStem), .. If(Starts(word, text), longer)]));
 
-    private void AddSplit(int[] typed, string text) => Looks.AddRange(text.Length > 40
+    private void AddSplit(int[] typed, string text) => Looks.AddRange(!NaiveWords.MayBeJoined(text)
         ? []
         : [new(typed, null, (text, Kind.Respelt, (value, first) => first.Text == text ? [] : Ends(value, first, text, 3)))]);
 
@@ -145,7 +145,9 @@ public sealed partial class NaiveText
             : !prefixes || isQuoted ? null
             : length >= 3 ? isLast ? Kind.Completion : Kind.Prefix
             : isLast && (InOrder.Count > 1 || parts.Length > 1) ? Kind.Initials : null;
-        var isInfix = !isQuoted && (typedWord.Script == "katakana" ? length >= 2 : (IsCode(text) && prefixes) || (_question.HasInfixes && length >= 4));
+        var isInfix = !isQuoted && (typedWord.Script == "katakana" ? length >= 2
+            : Regex.IsMatch(text, @"^\p{IsHangulJamo}") ? length >= 3
+            : (IsCode(text) && prefixes) || (_question.HasInfixes && length >= 4));
         var most = !_question.HasTypos || isQuoted || Regex.IsMatch(text, "[0-9.+#]") || length < 4 ? 0 : length < 7 ? 1 : 2;
         IEnumerable<Kind> Mistyped(string word, string stem) =>
             most == 0 || word == text || (longer is not null && Starts(word, text)) || text.Count(letter => !word.Contains(letter)) > 6 ? []
@@ -186,9 +188,9 @@ public sealed partial class NaiveText
             var hangTogether = words[0].Joint is null && words.Skip(1).All(word => word.Joint is not null);
             var isCompound = hangTogether && InOrder.ElementAtOrDefault(first + count).Word?.Joint is null;
             var isPlural = count == 2 && Stem(text) == Stem(words[0].Text);
-            if (words.TrueForAll(word => word.IsWhole) && text.Length <= 40 && (hangTogether || !isPlural))
+            if (words.TrueForAll(word => word.IsWhole) && NaiveWords.MayBeJoined(text) && (hangTogether || !isPlural))
             {
-                var completes = isLast && _question.HasPrefixes && (isCompound || IsCode(text) || text.Length >= 4);
+                var completes = isLast && _question.HasPrefixes && (isCompound || (IsCode(text) && text.Length >= 3) || text.Length >= 4);
                 Add(typed, text, Kind.Respelt, count == 2 && !isPlural && words[1].Text.Length >= 3 ? Kind.Related : null, completes ? Kind.RespeltCompletion : null);
                 Looks.Add(new(typed, word => If(isCompound && _question.HasPrefixes && IsCode(text) && IsInside(word, text, isLast), Kind.Infix)));
                 if (isCompound)
@@ -199,7 +201,9 @@ public sealed partial class NaiveText
         }
     }
 
-    private IEnumerable<(string Entry, string[] Group)> Synonyms() => _question.Synonyms.SelectMany(group => group.Distinct(), (group, entry) => (entry, group));
+    private IEnumerable<(string Entry, string[] Group)> Synonyms() => _question.Synonyms
+        .Select(group => group.Concat(group.Where(entry => Regex.IsMatch(entry, @"^\w+(-\w+)+$")).Select(entry => entry.Replace("-", ""))).ToArray())
+        .SelectMany(group => group.Distinct(), (group, entry) => (entry, group));
 
     private void LookForSynonyms(int first)
     {

@@ -31,6 +31,8 @@ public static partial class NaiveWords
     public static string Spelling(string text, NaiveWord word) =>
         word.IsWhole ? FinalSigma().Replace(text[word.Place], "ς").ToLowerInvariant() : word.Text;
 
+    public static bool MayBeJoined(string letters) => letters.Length <= 40 && !Regex.IsMatch(letters, "^[0-9]{1,3}$");
+
     public static int[] Letters(string word) => [.. word.EnumerateRunes().Select(rune => rune.Value)];
 
     /// <summary>The optimal string alignment distance to each start of another word, from the empty one on.</summary>
@@ -84,7 +86,7 @@ public static partial class NaiveWords
         {
             List<NaiveWord> joined = [first, .. plain.Skip(first.End).TakeWhile(word => word.Joint is not null)];
             var letters = string.Concat(joined.Select(word => word.Text));
-            others.AddRange(joined.Count > 1 && letters.Length <= 40
+            others.AddRange(joined.Count > 1 && MayBeJoined(letters)
                 ? [new(letters, first.Script, first.Position, joined[^1].End, first.Place.Start..joined[^1].Place.End, IsPlain: false)]
                 : []);
         }

@@ -39,6 +39,13 @@ public class WordsAsTypedTests
         new("Disney+ card; Netflix card", "disney card", "1", All),
         new("Soundbar 5.1; Cable 1.5 m; Cable 3 m", "1.5", "2"),
         new("Kabel 1,5 m; Kabel 15 m", "1.5m", "1"),
+        new("12 inch ruler; 1/2 inch pipe; ½ cup", "1/2", "3 2"),
+        new("12 inch ruler; 1/2 inch pipe; ½ cup", "12", "1"),
+        new("Phone 64GB; Phone 640; Phone 128GB", "64 phone", "1", All),
+        new("커피를 마셨다; 커피 한잔", "커피 마셨다", "1", All),
+        new("무선이어폰; 스피커", "이어폰", "1"),
+        new("WiFi router; Cable", "wlan", "1", Fields.WithSynonyms("wi-fi", "wlan")),
+        new("WLAN router; Cable", "wifi", "1", Fields.WithSynonyms("wi-fi", "wlan")),
         new("Friday 🍕 night; Monday meeting; Sunday walk", "🍕", "1"),
         new("Bœuf bourguignon; Poulet rôti", "boeuf", "1"),
         new("Ægir ale; Pale ale", "aegir", "1"),
@@ -94,6 +101,7 @@ public class WordsAsTypedTests
     private static readonly Case[] Suggestions =
     [
         new("Bottle 500ml; Jug 750 ml", "500 ml", null),
+        new("USB3.0 hub; Cable", "usb 3", null),
         new("Don't panic; Picnic basket", "dont panic", null),
         new("Doesn't matter; Picnic basket", "deosnt matter", "doesn't matter"),
         new("чайник электрический; утюг", "чайнек", "чайник"),
@@ -140,6 +148,15 @@ public class WordsAsTypedTests
         Assert.Equal([7..11], (await rows.Where(row => row.Price == 2).HighlighterAsync("boat", Fields)).Highlight(body));
         Assert.Equal([7..11], (await rows.HighlighterAsync("for coat", Fields.WithStopWords("for"))).Highlight(body));
         Assert.Empty((await rows.HighlighterAsync(null, Fields)).Highlight(body));
+    }
+
+    [Fact]
+    public async Task A_snippet_cuts_an_address_that_it_cannot_show_whole()
+    {
+        const string body = "Our long intro goes here and on. See https://example.com/products/lamp/blue-large for more";
+        var highlighter = await new Case($"Light // {body}", "", null).Articles(0).AsQueryable().HighlighterAsync("lamp", Fields);
+
+        Assert.Contains("lamp", body[highlighter.Snippet(body, 30)]);
     }
 
     private static IEnumerable<Case> Every() => [.. Cases, .. Suggestions, .. Completions];

@@ -113,7 +113,8 @@ internal abstract class ChangeLog(IndexShape shape, IndexPlace place)
             var (source, way) = (each.Index, each.Item.Way);
             var logged = LoggedKey(source, $"l.source = {source}").Select((value, part) => $"{value} AS k{part}");
             var joins = Enumerable.Range(0, way.Count).Reverse().Select(hop => $" JOIN {NameOf(way[hop].Name, way[hop].Schema)} AS w{hop} ON "
-                + AreEqual(Of($"w{hop}", way[hop].From), hop + 1 < way.Count ? Of($"w{hop + 1}", way[hop + 1].Key) : KeyColumns.Select(part => $"c.{part}")));
+                + AreEqual(Of($"w{hop}", way[hop].From),
+                    hop + 1 < way.Count ? Of($"w{hop + 1}", way[hop + 1].Key) : KeyColumns.Select(part => $"c.{part}")));
             return $"SELECT DISTINCT {string.Join(", ", Of("w0", way[0].Key).Select((column, part) => $"{column} AS k{part}"))} "
                 + $"FROM (SELECT DISTINCT {string.Join(", ", logged)} FROM listed AS l WHERE l.source = {source}) AS c{string.Concat(joins)}";
         });
@@ -201,6 +202,7 @@ internal abstract class ChangeLog(IndexShape shape, IndexPlace place)
         var sizes = Of($"w{way.Count - 1}", table.Columns).Select(column => $"coalesce({BytesOf(column)}, 0)");
         var tests = way.Select((hop, step) => AreEqual(Of($"w{step}", hop.Key), step == 0 ? key : Of($"w{step - 1}", way[step - 1].From)));
         return $"coalesce((SELECT CAST(sum({string.Join(" + ", sizes)}) AS bigint) "
-            + $"FROM {string.Join(", ", way.Select((hop, step) => $"{NameOf(hop.Name, hop.Schema)} AS w{step}"))} WHERE {string.Join(" AND ", tests)}), 0)";
+            + $"FROM {string.Join(", ", way.Select((hop, step) => $"{NameOf(hop.Name, hop.Schema)} AS w{step}"))} "
+            + $"WHERE {string.Join(" AND ", tests)}), 0)";
     }));
 }

@@ -12,7 +12,10 @@ internal sealed class Suggester(TextMatcher matcher)
     {
         await matcher.SettleKnownAsync().ConfigureAwait(false);
         var (knowledge, corrections) = (Query.KnowledgeFrom(matcher.Finder.Forms), new Dictionary<string, string>());
-        foreach (var (typed, word) in Query.Words.Index().Where(word => knowledge[word.Index] != Knowledge.Known))
+
+        // An earlier word is started only together with the last, as "usb 3" starts USB3.0.
+        bool IsDoubtful(int typed) => knowledge[typed] == Knowledge.Unknown || (knowledge[typed] == Knowledge.Started && typed == Query.Last?.Typed);
+        foreach (var (typed, word) in Query.Words.Index().Where(word => IsDoubtful(word.Index)))
         {
             if (await FirstHeldAsync(FormsOf(typed, kind => kind.IsCorrection)).ConfigureAwait(false) is { } form)
             {
@@ -44,7 +47,8 @@ internal sealed class Suggester(TextMatcher matcher)
 
     /// <summary>Best first, with a completion as good as a typo. Only the start of a very long word is kept, so it cannot be offered.</summary>
     private List<WordForm> FormsOf(int typed, Func<FormKind, bool> isOfKind) => TextScorer.Ranked(matcher.Scorer.Forms[typed]
-            .Where(link => !Word.IsShortened(link.Form.Word) && link.Form.Is(typed, kind => isOfKind(kind) && kind.QualityIf(matcher.Scorer.Knowledge[typed]) > 0))
+            .Where(link => !Word.IsShortened(link.Form.Word))
+            .Where(link => link.Form.Is(typed, kind => isOfKind(kind) && kind.QualityIf(matcher.Scorer.Knowledge[typed]) > 0))
             .Select(link => (link.Form, link.Form.QualityFor(typed, Knowledge.Unknown))))
         .ConvertAll(link => link.Form);
 

@@ -43,7 +43,8 @@ internal sealed class PostgreSqlWatch(IndexShape shape)
 
     private IEnumerable<string> Roots => shape.Tables.Select(OidOf);
 
-    private string IsOurTrigger => $"tgname IN ({string.Join(", ", shape.Tables.SelectMany((_, source) => (string[])[$"changes{source}", $"emptied{source}"])
+    private string IsOurTrigger =>
+        $"tgname IN ({string.Join(", ", shape.Tables.SelectMany((_, source) => (string[])[$"changes{source}", $"emptied{source}"])
         .Select(part => DirectSql.Literal($"{HookPrefix}{shape.Stem}_{part}")))})";
 
     private string Log => $"to_regclass({Home}::regnamespace || {DirectSql.Literal($".{Quote($"{shape.Name}_log")}")})";

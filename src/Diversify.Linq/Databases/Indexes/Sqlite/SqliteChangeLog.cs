@@ -48,7 +48,8 @@ internal sealed class SqliteChangeLog(IndexShape shape, IndexPlace place) : Chan
         [
             Trigger("insert", "AFTER INSERT", $"BEGIN {Append("new")}"),
             Trigger("delete", "AFTER DELETE", $"BEGIN {Append("old")}"),
-            Trigger("update", "AFTER UPDATE", $"WHEN {Differs(table.Key.Concat(table.Columns))} BEGIN {Append("new")}; {Append("old", "", Differs(table.Key))}"),
+            Trigger("update", "AFTER UPDATE",
+                $"WHEN {Differs(table.Key.Concat(table.Columns))} BEGIN {Append("new")}; {Append("old", "", Differs(table.Key))}"),
         ];
 
         // REPLACE fires no delete trigger, and the row that it replaces may have had another owner.

@@ -24,7 +24,8 @@ internal sealed class CompletionCounter(IndexedMatcher matcher, QueryRun run)
         var others = new MatchingTokens(matcher, [.. terms[false]], search.Query.Words.Length - 1);
         var cut = TokenQuery.All(others.Possible, terms[true].Single().Present);
         var rows = await FilteredRows.EstimatedAsync(search, filter: null, matcher.Index, run).ConfigureAwait(false);
-        if (await CountInSqlAsync(completions, take, others, budget: Math.Min(rows.CostOf(cut), rows.CostOfAll) / 2).ConfigureAwait(false) is { } counted)
+        if (await CountInSqlAsync(completions, take, others, budget: Math.Min(rows.CostOf(cut), rows.CostOfAll) / 2).ConfigureAwait(false)
+            is { } counted)
         {
             return counted;
         }

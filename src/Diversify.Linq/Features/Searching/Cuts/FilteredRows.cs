@@ -109,7 +109,8 @@ internal sealed class FilteredRows(SearchedRows rows, Expression? filter, IndexV
     /// <summary>The keys in a cut, or at least so many of them. Null if reading all rows is the better way.</summary>
     public async ValueTask<List<object>?> KeysAsync(TokenQuery cut, long limit, AccessPath? path = null)
     {
-        var keys = await AreFewerThanAsync(CostOf(cut)).ConfigureAwait(false) ? null : await index.FindAsync(cut, limit, run, path).ConfigureAwait(false);
+        var keys = await AreFewerThanAsync(CostOf(cut)).ConfigureAwait(false)
+            ? null : await index.FindAsync(cut, limit, run, path).ConfigureAwait(false);
         return keys is null || await AreFewerThanAsync(keys.Count * CostByKey).ConfigureAwait(false) ? null : keys;
     }
 

@@ -42,7 +42,8 @@ internal sealed class IndexedMatcher : TextMatcher
 
         // One of the words that initials start is enough to say that they have a form.
         var initials = Query.Words.Where(word => word.Longer == FormKind.Initials);
-        Add(initials.SelectMany(word => _lists.SelectMany(list => list.StartingWith(word.Text)).Where(other => other != word.Text && IsWord(other)).Take(1)));
+        Add(initials.SelectMany(word => _lists.SelectMany(list => list.StartingWith(word.Text))
+            .Where(other => other != word.Text && IsWord(other)).Take(1)));
         Scorer = new(Query, Finder.Forms, knowledge, Index.Backlog.Size.Of(Index.Fields));
         _prober.Outdate();
         if (Query.Settings.Requires == WordsRequired.Most)
@@ -58,7 +59,8 @@ internal sealed class IndexedMatcher : TextMatcher
         {
             _run.CancellationToken.ThrowIfCancellationRequested();
             List<string[][]>? ways = form.Sequence?.WaysIn(_lists, IsWord).ToList();
-            _indexed[form] = indexed = ways is null ? [IndexedForm.OfWord(form.Word, Index)] : [.. ways.SelectMany(way => IndexedForm.OfSequence(way, Index))];
+            _indexed[form] = indexed = ways is null
+                ? [IndexedForm.OfWord(form.Word, Index)] : [.. ways.SelectMany(way => IndexedForm.OfSequence(way, Index))];
 
             // The finder starts a sequence only at a word that it has been given.
             Add(ways?.SelectMany(way => way[0]) ?? []);

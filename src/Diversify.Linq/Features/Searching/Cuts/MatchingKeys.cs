@@ -31,7 +31,8 @@ internal sealed class MatchingKeys(IndexedMatcher matcher, QueryRun run)
         if (doubtful != TokenQuery.Nothing)
         {
             var rows = await FilteredRows.EstimatedAsync(matcher.Rows, matcher.Rows.Filter, Index, run).ConfigureAwait(false);
-            await rows.ReadAsync(doubtful, "read the rows that tokens cannot decide", cells => _ = passes(cells) && added.Add((long)Index.Index.Keys.Encode(cells)))
+            await rows.ReadAsync(
+                doubtful, "read the rows that tokens cannot decide", cells => _ = passes(cells) && added.Add((long)Index.Index.Keys.Encode(cells)))
                 .ConfigureAwait(false);
         }
 

@@ -25,7 +25,8 @@ internal sealed class MatchingTokens(IndexedMatcher matcher, List<TermScoreBound
 
     /// <summary>Rows that match.</summary>
     public TokenQuery Sure => field ??= !IsExact ? TokenQuery.Nothing : Without(
-        TokenQuery.All([AtLeast(terms.ConvertAll(term => Any(term.Forms, form => form.Sure))), .. _phrases[false].Select(forms => Any(forms, form => form.Sure))]),
+        TokenQuery.All([AtLeast(terms.ConvertAll(term => Any(term.Forms, form => form.Sure))),
+            .. _phrases[false].Select(forms => Any(forms, form => form.Sure))]),
         TokenQuery.Any(SurelyExcluded, DoubtfullyExcluded));
 
     /// <summary>Tokens of which each other row that matches has one.</summary>

@@ -74,7 +74,8 @@ internal sealed class TermScoreBounds
 
         var byForm = Classes.TakeWhile(bound => bound.Most >= gain).GroupBy(bound => bound.Form)
             .Select(bounds => Cheaper(bounds.Key.In(bounds.Select(bound => bound.Class)), bounds.Key.Token, reach));
-        var pairs = Cheaper(TokenQuery.Any(_withSameStart.Where(pair => pair.Most >= gain).Select(pair => pair.Token)), _anyWithSameStart, reach * _itself.Share);
+        var pairs = Cheaper(
+            TokenQuery.Any(_withSameStart.Where(pair => pair.Most >= gain).Select(pair => pair.Token)), _anyWithSameStart, reach * _itself.Share);
         return Cheaper(TokenQuery.Any([.. byForm, TokenQuery.All(_itself, TokenQuery.Any(pairs, _withOtherStart))]), Present, reach);
     }
 
@@ -107,7 +108,8 @@ internal sealed class TermScoreBounds
         var together = Highest(itself);
         if (near.Contains(true) && pair.Classes.Length > 0)
         {
-            _withSameStart.AddRange(pair.Classes.Select(entry => (_scorer.Part(Typed, 1, FrequencyIn(entry.Class).Most.Frequency, 0), pair.In([entry]))));
+            _withSameStart.AddRange(pair.Classes.Select(entry =>
+                (_scorer.Part(Typed, 1, FrequencyIn(entry.Class).Most.Frequency, 0), pair.In([entry]))));
             var named = near[true].Count() <= MostCompletionsNamed
                 ? TokenQuery.Any(near[true].Select(form => TokenQuery.Token(form.Word, form.Rows / _index.Rows)))
                 : pair.Token;
@@ -132,7 +134,8 @@ internal sealed class TermScoreBounds
             {
                 if (_index.Fields[field] == place)
                 {
-                    t.Least = (t.Least.Frequency + _scorer.Frequency(field, count.Least, length.Most), t.Least.IfOnce + _scorer.Frequency(field, 1, length.Most));
+                    t.Least = (t.Least.Frequency + _scorer.Frequency(field, count.Least, length.Most),
+                        t.Least.IfOnce + _scorer.Frequency(field, 1, length.Most));
                     t.Most = (t.Most.Frequency + _scorer.Frequency(field, count.Most, shortest), t.Most.IfOnce + _scorer.Frequency(field, 1, shortest));
                 }
             }

@@ -132,7 +132,8 @@ internal sealed class TokenCuts
         var term = Terms[first];
         if (branches <= 1 || need <= 0 || first == Terms.Count - 1)
         {
-            var each = Terms[first..].Select(word => (Word: word, Rows: Alone(word, reach))).OrderBy(word => CostOf(word.Rows, _tableRows, reach)).ToList();
+            var each = Terms[first..].Select(word => (Word: word, Rows: Alone(word, reach)))
+                .OrderBy(word => CostOf(word.Rows, _tableRows, reach)).ToList();
             return each.Skip(1).Aggregate(each[0].Rows, (rows, next) => Narrowed(rows, share => Alone(next.Word, share), reach));
         }
 

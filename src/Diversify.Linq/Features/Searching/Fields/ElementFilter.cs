@@ -26,7 +26,8 @@ internal sealed partial class ElementFilter
     private readonly Comparison[][] _alternatives;
 
     private ElementFilter(IEnumerable<IEnumerable<Comparison>> alternatives) => _alternatives =
-        [.. alternatives.Select(all => all.OrderBy(each => $"{each}", StringComparer.Ordinal).ToArray()).OrderBy(all => string.Join('&', all), StringComparer.Ordinal)];
+        [.. alternatives.Select(all => all.OrderBy(each => $"{each}", StringComparer.Ordinal).ToArray())
+            .OrderBy(all => string.Join('&', all), StringComparer.Ordinal)];
 
     public IEnumerable<string> Properties => _alternatives.SelectMany(all => all, (_, each) => each.Property).Distinct();
 
@@ -37,10 +38,12 @@ internal sealed partial class ElementFilter
     public static ElementFilter? Of(LambdaExpression test, bool takesVariables) =>
         Read(test.Body, test.Parameters[0], takesVariables) is { _alternatives.Length: <= MostAlternatives } filter ? filter : null;
 
-    public ElementFilter And(ElementFilter other) => new(_alternatives.SelectMany(_ => other._alternatives, Enumerable.Concat).Take(MostAlternatives + 1));
+    public ElementFilter And(ElementFilter other) =>
+        new(_alternatives.SelectMany(_ => other._alternatives, Enumerable.Concat).Take(MostAlternatives + 1));
 
     /// <summary>The test of an element, given what reads its properties.</summary>
-    public Expression On(ITypeBase type, Func<IProperty, Expression> read) => Trees.AnyOf([.. _alternatives.Select(all => Trees.AllOf([.. all.Select(each =>
+    public Expression On(ITypeBase type, Func<IProperty, Expression> read) =>
+        Trees.AnyOf([.. _alternatives.Select(all => Trees.AllOf([.. all.Select(each =>
     {
         var property = read(type.FindProperty(each.Property)!);
         var plain = property.Type.NonNullable();
@@ -63,7 +66,8 @@ internal sealed partial class ElementFilter
                 : null;
         return test switch
         {
-            BinaryExpression { NodeType: ExpressionType.AndAlso } both => (Inner(both.Left), Inner(both.Right)) is ({ } left, { } right) ? left.And(right) : null,
+            BinaryExpression { NodeType: ExpressionType.AndAlso } both =>
+                (Inner(both.Left), Inner(both.Right)) is ({ } left, { } right) ? left.And(right) : null,
             BinaryExpression { NodeType: ExpressionType.OrElse } either =>
                 (Inner(either.Left), Inner(either.Right)) is ({ } left, { } right) ? new([.. left._alternatives, .. right._alternatives]) : null,
             BinaryExpression binary => Operators.FirstOrDefault(each => each.Value.Type == binary.NodeType) is { Key: { } sign } found
@@ -76,7 +80,8 @@ internal sealed partial class ElementFilter
         };
     }
 
-    private static bool IsConstant(Expression value) => value is ConstantExpression or MemberExpression { Member: FieldInfo { IsStatic: true, IsInitOnly: true } };
+    private static bool IsConstant(Expression value) =>
+        value is ConstantExpression or MemberExpression { Member: FieldInfo { IsStatic: true, IsInitOnly: true } };
 
     /// <summary>Null unless the property's own type can hold the value.</summary>
     private static string? TextOf(object? value, Type property)
@@ -87,7 +92,8 @@ internal sealed partial class ElementFilter
             return value is null ? Null : null;
         }
 
-        var text = Convert.ToString(value is Enum ? Convert.ChangeType(value, type, CultureInfo.InvariantCulture) : value, CultureInfo.InvariantCulture)!;
+        var text = Convert.ToString(
+            value is Enum ? Convert.ChangeType(value, type, CultureInfo.InvariantCulture) : value, CultureInfo.InvariantCulture)!;
         return System.ComponentModel.TypeDescriptor.GetConverter(type).IsValid(text) ? Uri.EscapeDataString(text).Replace(".", "%2E") : null;
     }
 

@@ -59,7 +59,8 @@ internal sealed class FieldPath(IReadOnlyList<PathStep> steps)
     private static List<PathStep>? After(List<PathStep> steps, MethodCallExpression call, bool takesVariables) =>
         (call.Method.Name, call.PlainLambda()) switch
         {
-            ("ToList" or "ToArray" or "AsEnumerable" or "AsQueryable" or "OrderBy" or "OrderByDescending" or "ThenBy" or "ThenByDescending", _) => steps,
+            ("ToList" or "ToArray" or "AsEnumerable" or "AsQueryable" or "OrderBy" or "OrderByDescending"
+                or "ThenBy" or "ThenByDescending", _) => steps,
             ("Select" or "SelectMany", { } each) => StepsOf(each.Body, each.Parameters[0], takesVariables) is { } rest ? [.. steps, .. rest] : null,
             ("Where", { } test) when ElementFilter.Of(test, takesVariables) is { } filter =>
                 [.. steps[..^1], steps[^1] with { Filter = steps[^1].Filter?.And(filter) ?? filter }],

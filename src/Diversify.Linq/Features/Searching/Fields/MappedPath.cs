@@ -49,7 +49,8 @@ internal sealed class MappedPath
     public bool IsFiltered => Steps.Exists(step => Array.Exists(step.Relations, relation => relation.IsFiltered));
 
     /// <summary>A projected collection is a join, which multiplies the rows and for which SQLite reads the whole join table.</summary>
-    private bool IsJoinedInSql => IsCollection && Database.Of(Owner.Model).JoinsStrings && Property.GetTypeMapping().Converter is null && !Property.IsPrimitiveCollection;
+    private bool IsJoinedInSql =>
+        IsCollection && Database.Of(Owner.Model).JoinsStrings && Property.GetTypeMapping().Converter is null && !Property.IsPrimitiveCollection;
 
     /// <summary>Null unless each step is mapped, and the last is a property.</summary>
     public static MappedPath? Find(IEntityType entity, FieldPath path)
@@ -67,38 +68,21 @@ internal sealed class MappedPath
             };
             type = relations is [.., var last] ? last.Target : (member as IComplexProperty)?.ComplexType;
             steps.Add(new(member, relations ?? [], type, filter));
-            if (relations is null || (filter is not null && !(steps[^1].IsCollection && filter.Properties.All(tested => type?.FindProperty(tested) is not null))))
+            if (relations is null
+                || (filter is not null && !(steps[^1].IsCollection && filter.Properties.All(tested => type?.FindProperty(tested) is not null))))
             {
                 return null;
             }
         }
 
-        return type is null ? new(path, (IEntityType?)steps[0].Member?.DeclaringType ?? JoinAnnotations.OwnerOf(entity, path.Steps[0].Name)!, steps) : null;
+        return type is null
+            ? new(path, (IEntityType?)steps[0].Member?.DeclaringType ?? JoinAnnotations.OwnerOf(entity, path.Steps[0].Name)!, steps) : null;
     }
 
     /// <summary>Its text, or a collection of its texts, for a row that may be of a base type.</summary>
     public Expression Of(Expression row, DbContext context)
     {
-        var (rows, element, value) = ((Expression?)null, (ParameterExpression?)null, Owner.ClrType.IsAssignableFrom(row.Type) ? row : Expression.Convert(row, Owner.ClrType));
-        foreach (var step in Steps)
-        {
-            // A collection of strings is a column like any other.
-            var many = step.Target is null ? null
-                : step.IsCollection ? Elements(Read(value, step.Member!), step)
-                : step.Relations is [{ Key.IsOwnership: false } reference] && (rows is null ? IsFiltered : IsJoinedInSql) ? Referenced(value, reference, context)
-                : null;
-            if (many is null)
-            {
-                value = Read(value, step.Member!);
-                continue;
-            }
-
-            var each = typeof(IEnumerable<>).MakeGenericType(many.ElementType());
-            rows = rows is null ? many : Linq("SelectMany", rows, Expression.Lambda(Expression.GetFuncType(element!.Type, each), many, element), many.ElementType());
-            value = element = rows.Row();
-        }
-
-        var text = rows is null ? value : AsOneCell(Linq("Select", rows, Expression.Lambda(value, element!), value.Type));
+        var text = Along(Steps, Owner.ClrType.IsAssignableFrom(row.Type) ? row : Expression.Convert(row, Owner.ClrType), context);
         return text.Type == typeof(string) ? TextFields.ForType(row, Owner.ClrType, _ => text) : text;
     }
 
@@ -109,12 +93,14 @@ internal sealed class MappedPath
     private static Expression Elements(Expression collection, MappedStep step)
     {
         var element = collection.Row();
-        return step.Filter is null ? collection : Linq("Where", collection, Expression.Lambda(step.Filter.On(step.Target!, property => Read(element, property)), element));
+        return step.Filter is null
+            ? collection : Linq("Where", collection, Expression.Lambda(step.Filter.On(step.Target!, property => Read(element, property)), element));
     }
 
     /// <summary>A navigation is a plain sequence, and a table is a query.</summary>
     private static Expression Linq(string name, Expression rows, LambdaExpression? lambda = null, params Type[] results) => Expression.Call(
-        rows.IsQuery() && name != "ToList" ? typeof(Queryable) : typeof(Enumerable), name, [rows.ElementType(), .. results], lambda is null ? [rows] : [rows, lambda]);
+        rows.IsQuery() && name != "ToList" ? typeof(Queryable) : typeof(Enumerable),
+            name, [rows.ElementType(), .. results], lambda is null ? [rows] : [rows, lambda]);
 
     /// <summary>
     /// A reference as a query of its own. EF joins a required one so that its owner is hidden with it
@@ -128,6 +114,39 @@ internal sealed class MappedPath
             Schema.Property(target, key, key.ClrType.OrNull()), Schema.Property(owner, foreign, key.ClrType.OrNull())))]));
     }
 
+    private Expression Along(List<MappedStep> steps, Expression value, DbContext context)
+    {
+        var (rows, element) = ((Expression?)null, (ParameterExpression?)null);
+        foreach (var (place, step) in steps.Index())
+        {
+            // A collection of strings is a column like any other.
+            var many = step.Target is null ? null
+                : step.IsCollection ? Elements(Read(value, step.Member!), step)
+                : step.Relations is [{ Key.IsOwnership: false } reference] && (rows is null ? IsFiltered : IsJoinedInSql)
+                    ? Referenced(value, reference, context)
+                    : null;
+            if (many is null)
+            {
+                value = Read(value, step.Member!);
+                continue;
+            }
+
+            // Nested, since to flatten a collection that is kept as JSON takes APPLY.
+            if (rows is null && !step.IsCollection && IsJoinedInSql)
+            {
+                var target = many.Row();
+                return Linq("SingleOrDefault",
+                    Linq("Select", many, Expression.Lambda(Along(steps[(place + 1)..], target, context), target), typeof(string)));
+            }
+
+            var flatten = rows is null ? null : Expression.GetFuncType(element!.Type, typeof(IEnumerable<>).MakeGenericType(many.ElementType()));
+            rows = rows is null ? many : Linq("SelectMany", rows, Expression.Lambda(flatten!, many, element!), many.ElementType());
+            value = element = rows.Row();
+        }
+
+        return rows is null ? value : AsOneCell(Linq("Select", rows, Expression.Lambda(value, element!), value.Type));
+    }
+
     private Expression AsOneCell(Expression texts)
     {
         if (!IsJoinedInSql)
@@ -137,7 +156,8 @@ internal sealed class MappedPath
 
         var (text, group) = (texts.Row(), Expression.Parameter(typeof(IGrouping<int, string>), "values"));
         var values = Linq("Select", group, Expression.Lambda(text, text), typeof(string));
-        var joined = Expression.Call(new Func<string, IEnumerable<string>, string>(string.Join).Method, Expression.Constant(SplitText.ValueBreak), values);
+        var joined = Expression.Call(
+            new Func<string, IEnumerable<string>, string>(string.Join).Method, Expression.Constant(SplitText.ValueBreak), values);
         var one = Linq("GroupBy", texts, Expression.Lambda(Expression.Constant(1), text), typeof(int));
         return Linq("SingleOrDefault", Linq("Select", one, Expression.Lambda(joined, group), typeof(string)));
     }

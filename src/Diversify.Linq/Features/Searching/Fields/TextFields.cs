@@ -23,14 +23,12 @@ internal sealed class TextFields
     public bool AreFiltered { get; }
 
     /// <summary>A cell as one text, with a collection's values parted.</summary>
-    public static string? TextOf(object? cell) => cell is IEnumerable<object?> values ? string.Join(SplitText.ValueBreak, values.Select(TextOf)) : cell?.ToString();
+    public static string? TextOf(object? cell) =>
+        cell is IEnumerable<object?> values ? string.Join(SplitText.ValueBreak, values.Select(TextOf)) : cell?.ToString();
 
     /// <summary>Null unless a field is a path that the source's model maps.</summary>
-    public static MappedPath? PathOf(TextField field, QuerySource source) => source.EntityType is { } entity && !source.IsList
-        && FieldPath.Of(field.Selector.Expression.Body, field.Selector.Expression.Parameters[0], takesVariables: true) is { } path
-            ? entity.GetDerivedTypesInclusive().Select(type => MappedPath.Find(type, path))
-                .FirstOrDefault(found => found is not null && (found.Owner.IsAssignableFrom(entity) || found.Owner.ClrType.IsAssignableFrom(field.Selector.Expression.Parameters[0].Type)))
-            : null;
+    public static MappedPath? PathOf(TextField field, QuerySource source) =>
+        PathOf(field.Selector.Expression.Body, field.Selector.Expression.Parameters[0], source);
 
     /// <summary>A text of a row that may be of a base type; null unless it is of the type that has it.</summary>
     public static Expression ForType(Expression row, Type owner, Func<Expression, Expression> text) =>
@@ -70,6 +68,12 @@ internal sealed class TextFields
         return default;
     }
 
+    private static MappedPath? PathOf(Expression text, ParameterExpression row, QuerySource source) =>
+        source.EntityType is { } entity && !source.IsList && FieldPath.Of(text, row, takesVariables: true) is { } path
+            ? entity.GetDerivedTypesInclusive().Select(type => MappedPath.Find(type, path)).FirstOrDefault(found =>
+                found is not null && (found.Owner.IsAssignableFrom(entity) || found.Owner.ClrType.IsAssignableFrom(row.Type)))
+            : null;
+
     /// <summary>The most derived type whose members a lambda reads from its parameter.</summary>
     private static Type OwnerOf(LambdaExpression selector)
     {
@@ -100,7 +104,10 @@ internal sealed class TextFields
 
         if (lambda.Parameters[0].Type.IsAssignableFrom(item.Type))
         {
-            return Layout.Reader(selector);
+            return Layout.Reader(selector, column => column.Type == typeof(string)
+                && PathOf(column, item, Layout.Source) is { IsFiltered: true, IsCollection: false } related
+                    ? related.Of(item, Layout.Source.Schema.Context!)
+                    : column);
         }
 
         // The population of a derived type is its whole hierarchy.

@@ -40,7 +40,8 @@ internal sealed class ChangeReader(TextIndex index, TextStore store, DbContext c
     /// <summary>One measured entry for each row that the entries stand for; null if a backlog cannot hold those.</summary>
     public async ValueTask<List<LogEntry>?> RowsOfAsync(List<LogEntry> entries, LogPosition position, IndexState state)
     {
-        if (entries.Count > Backlog.MostRows || await OwnersAsync(entries, position, state.Head, Backlog.MostRows).ConfigureAwait(false) is not { } owners)
+        if (entries.Count > Backlog.MostRows
+            || await OwnersAsync(entries, position, state.Head, Backlog.MostRows).ConfigureAwait(false) is not { } owners)
         {
             return null;
         }

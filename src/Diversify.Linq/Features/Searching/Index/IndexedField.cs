@@ -78,7 +78,8 @@ internal sealed class IndexedField
 
     /// <summary>What is owned under its owner's key, or kept as JSON, is found in the owner's tables.</summary>
     private static bool StaysInRow(Relation relation) => relation is { ToPrincipal: false, Key.IsOwnership: true }
-        && (relation.Target.IsMappedToJson() || (relation.Key.PrincipalKey.IsPrimaryKey() && relation.To.SequenceEqual(relation.Target.FindPrimaryKey()!.Properties)));
+        && (relation.Target.IsMappedToJson()
+            || (relation.Key.PrincipalKey.IsPrimaryKey() && relation.To.SequenceEqual(relation.Target.FindPrimaryKey()!.Properties)));
 
     private static IEnumerable<string> NamesIn(ITable table, IEnumerable<IProperty> properties) =>
         properties.Select(property => table.FindColumn(property)!.Name);
@@ -104,7 +105,8 @@ internal sealed class IndexedField
 
         // The tables of a hierarchy all have its key, but only those of one concrete type each have rows of their own.
         var (from, next) = (TablesWith(relation.From), tables[^1]);
-        var before = Reach(IsTpc(_type) ? from : [.. from.OrderBy(table => !_reached.Exists(here => here.Table == table)).Take(1)]);
+        var before = Reach(IsTpc(_type) ? from : [.. from.OrderBy(table => !_reached.Exists(here => here.Table == table))
+            .ThenBy(table => _type.GetTableMappings().All(mapping => mapping.Table != table)).Take(1)]);
         Columns.AddRange(before.SelectMany(table => NamesIn(table.Table, relation.From), (table, column) => (table, (string?)column)));
         (_reached, _type) = (before.ConvertAll(table => table.Then(NamesIn(table.Table, relation.From), next, NamesIn(next, relation.To))), target);
         Columns.AddRange(_reached.Select(table => (table, (string?)null)));
@@ -118,7 +120,8 @@ internal sealed class IndexedField
     {
         var (holder, json) = (property.DeclaringType, property.DeclaringType.IsMappedToJson() ? property.DeclaringType.GetContainerColumnName() : null);
         var tables = json is null ? TablesWith([property])
-            : [.. _type.GetDerivedTypesInclusive().Concat(_path.Steps.Select(step => step.Target).OfType<ITypeBase>().Where(type => type.ContainingEntityType.IsOwned()))
+            : [.. _type.GetDerivedTypesInclusive()
+                .Concat(_path.Steps.Select(step => step.Target).OfType<ITypeBase>().Where(type => type.ContainingEntityType.IsOwned()))
                 .Append(holder).SelectMany(type => type.GetTableMappings()).Select(mapping => mapping.Table).Distinct()
                 .Where(table => table.FindColumn(json) is not null)];
         List<(ReachedTable Table, string Column)> columns = [.. Reach(tables).Select(table => (table, json ?? table.Table.FindColumn(property)!.Name))];

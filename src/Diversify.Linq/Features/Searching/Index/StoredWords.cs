@@ -60,7 +60,8 @@ internal sealed class StoredWords
         (_recent.Entries.GetValueOrDefault(word) ?? _settled.Entries.GetValueOrDefault(word))?.Classes ?? [];
 
     /// <summary>Every class of the words with a start, some more than once and some that no row has any more.</summary>
-    public IEnumerable<(WordClass Class, long Rows)> ClassesOfStart(string start) => _settled.ClassesOfStart(start).Concat(_recent.ClassesOfStart(start));
+    public IEnumerable<(WordClass Class, long Rows)> ClassesOfStart(string start) =>
+        _settled.ClassesOfStart(start).Concat(_recent.ClassesOfStart(start));
 
     private static long BytesOf(string word, int classes) => 170L + (2 * (word.Length + classes));
 
