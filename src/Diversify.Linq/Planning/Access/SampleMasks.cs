@@ -8,7 +8,7 @@ internal sealed class SampleMasks(ColumnEvaluator sample)
 {
     private readonly Dictionary<Expression, RowMask?> _byTest = [];
     private readonly Dictionary<(RowMask, RowMask), RowMask> _inBoth = [];
-    private readonly RowMask _all = RowMask.Of(true, sample.Count);
+    private readonly RowMask _all = RowMask.All(sample.Count);
 
     public int Count => sample.Count;
 

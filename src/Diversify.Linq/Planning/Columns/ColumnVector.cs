@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Diversify.Linq.Planning;
 
 /// <summary>Rows held as columns, for a <see cref="ColumnEvaluator"/>.</summary>
@@ -9,60 +12,54 @@ internal interface IColumnStore
     ColumnVector? Find(Expression node);
 }
 
-/// <summary>
-/// One column as the database stores it, with NaN for null. Numbers and times are their places on the
-/// <see cref="NumberLine"/>, and any other value is a code that equal values share.
-/// </summary>
-/// <param name="Values">One for each row.</param>
-/// <param name="Type">The type of the stored values.</param>
-/// <param name="Encode">Gives a value of the property as the column would hold it; null if it cannot.</param>
-internal sealed record ColumnVector(double[] Values, Type Type, Func<object?, Bound?> Encode)
+/// <summary>A column of a sample, with a number for each row.</summary>
+/// <param name="numbers">Those numbers.</param>
+/// <param name="type">The type of the stored values.</param>
+/// <param name="encode">Gives a value of the property as the column would hold it; null if it cannot.</param>
+internal sealed class ColumnVector(double[] numbers, Type type, Func<object?, Bound?> encode) : ColumnKernel(type)
 {
-    /// <summary>Whether a converter makes the stored values other than the property's.</summary>
-    public bool IsConverted { get; init; }
+    public double[] Values => numbers;
 
-    public bool IsOrdered => Bound.IsOrdered(Type);
-}
-
-/// <summary>A value to compare with a column, exactly, though a double may not hold it.</summary>
-/// <param name="Nearest">The nearest value that a column can hold; NaN for null.</param>
-/// <param name="Side">Positive if the value is above that, and negative if it is below.</param>
-internal readonly record struct Bound(double Nearest, int Side = 0)
-{
-    public static bool IsOrdered(Type type) => type.IsNumber() || type.IsEnum || type == typeof(bool) || NumberLine.IsTime(type);
-
-    /// <summary>Null for a value that has no place on the line.</summary>
-    public static Bound? Of(object? value) => value switch
+    public override void Read(RowBlock block, ReadOnlySpan<ushort> rows, Span<double> values)
     {
-        null => new(double.NaN),
-        double.NaN or float.NaN => null,
-        long whole => new(whole, ((Int128)whole).CompareTo((Int128)(double)whole)),
-        ulong whole => new(whole, ((Int128)whole).CompareTo((Int128)(double)whole)),
-
-        // A double tells decimals of 15 digits apart. The trip there and back also drops trailing zeros, which may move the last bit.
-        decimal number => Math.Abs(number) < 1e28m && (decimal)(double)number is var held ? new((double)held, number.CompareTo(held)) : null,
-        DateTime time => OfTime(value, time.Ticks),
-        DateTimeOffset time => OfTime(value, time.UtcTicks),
-        TimeOnly time => OfTime(value, time.Ticks),
-        TimeSpan time => OfTime(value, time.Ticks),
-        _ => IsOrdered(value.GetType()) ? new(NumberLine.OfBoxed(value)) : null,
-    };
-
-    /// <summary>The rows whose value compares with this as C# says.</summary>
-    public RowMask Compare(ReadOnlySpan<double> values, ExpressionType kind)
-    {
-        var (above, below) = (double.BitIncrement(Nearest), double.BitDecrement(Nearest));
-        return kind switch
+        if (rows[^1] - rows[0] == rows.Length - 1)
         {
-            ExpressionType.Equal when double.IsNaN(Nearest) =>
-                RowMask.Within(values, double.NegativeInfinity, double.PositiveInfinity).Not(),
-            ExpressionType.Equal => Side == 0 ? RowMask.Within(values, Nearest, Nearest) : RowMask.Of(false, values.Length),
-            ExpressionType.GreaterThan => RowMask.Within(values, Side < 0 ? Nearest : above, double.PositiveInfinity),
-            ExpressionType.GreaterThanOrEqual => RowMask.Within(values, Side > 0 ? above : Nearest, double.PositiveInfinity),
-            ExpressionType.LessThan => RowMask.Within(values, double.NegativeInfinity, Side > 0 ? Nearest : below),
-            _ => RowMask.Within(values, double.NegativeInfinity, Side < 0 ? below : Nearest),
-        };
+            numbers.AsSpan(rows[0], rows.Length).CopyTo(values);
+            return;
+        }
+
+        for (var i = 0; i < rows.Length; i++)
+        {
+            values[i] = numbers[rows[i]];
+        }
     }
 
-    private static Bound OfTime(object time, long ticks) => new(NumberLine.OfBoxed(time), Math.Sign(ticks % TimeSpan.TicksPerMicrosecond));
+    public override TestKernel? Compare(ExpressionType kind, object? given) => encode(given)?.Test(kind, (low, high) => new Within(numbers, low, high));
+
+    public override TestKernel? Among(IEnumerable<object?> given) => given.Select(encode).ToList() is var bounds && bounds.Contains(null)
+        ? null
+        : new AmongTest(this, [.. bounds.Where(bound => bound?.Side == 0).Select(bound => bound!.Value.Nearest)]);
+
+    private sealed class Within(double[] values, double low, double high) : TestKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Narrow(RowBlock block, Span<ulong> rows)
+        {
+            using var passing = Scratch<ulong>.Cleared(rows.Length);
+            var (from, to, row) = (Vector256.Create(low), Vector256.Create(high), 0);
+            for (; row <= values.Length - Vector256<double>.Count; row += Vector256<double>.Count)
+            {
+                var some = Vector256.Create(values, row);
+                var holds = Vector256.GreaterThanOrEqual(some, from) & Vector256.LessThanOrEqual(some, to);
+                passing.Values[row >> 6] |= (ulong)holds.ExtractMostSignificantBits() << row;
+            }
+
+            for (; row < values.Length; row++)
+            {
+                passing.Values[row >> 6] |= (values[row] >= low && values[row] <= high ? 1UL : 0) << row;
+            }
+
+            Bits.And(rows, passing.Span);
+        }
+    }
 }

@@ -1,12 +1,10 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Diversify.Linq.Planning;
 
 /// <summary>Some of a sample's rows, a bit for each.</summary>
-internal sealed class RowMask(ulong[] words, int length)
+internal sealed class RowMask(ulong[] words)
 {
     private readonly ulong[] _words = words;
     private (int Rows, int Adjacent)? _counts;
@@ -16,41 +14,9 @@ internal sealed class RowMask(ulong[] words, int length)
     /// <summary>How many come straight after another of them. Rows that are stored together are cheap to fetch.</summary>
     public int Adjacent => (_counts ??= Counted()).Adjacent;
 
-    public bool this[int row] => ((_words[row >> 6] >> row) & 1) != 0;
+    public bool this[int row] => Bits.Has(_words, row);
 
-    public static RowMask Of(bool holds, int length) => holds ? Empty(length).Not() : Empty(length);
-
-    public static RowMask Where(int length, Func<int, bool> holds)
-    {
-        var mask = Empty(length);
-        for (var row = 0; row < length; row++)
-        {
-            mask._words[row >> 6] |= (holds(row) ? 1UL : 0) << row;
-        }
-
-        return mask;
-    }
-
-    /// <summary>The rows whose value is from <paramref name="low"/> to <paramref name="high"/>, which NaN never is.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static RowMask Within(ReadOnlySpan<double> values, double low, double high)
-    {
-        var (mask, row) = (Empty(values.Length), 0);
-        var (from, to) = (Vector256.Create(low), Vector256.Create(high));
-        for (; row <= values.Length - Vector256<double>.Count; row += Vector256<double>.Count)
-        {
-            var some = Vector256.Create(values[row..]);
-            var holds = Vector256.GreaterThanOrEqual(some, from) & Vector256.LessThanOrEqual(some, to);
-            mask._words[row >> 6] |= (ulong)holds.ExtractMostSignificantBits() << row;
-        }
-
-        for (; row < values.Length; row++)
-        {
-            mask._words[row >> 6] |= (values[row] >= low && values[row] <= high ? 1UL : 0) << row;
-        }
-
-        return mask;
-    }
+    public static RowMask All(int length) => new(Bits.All(length));
 
     /// <summary>Sets <paramref name="seen"/> at the number that each of these rows has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,27 +33,17 @@ internal sealed class RowMask(ulong[] words, int length)
 
     public RowMask And(RowMask other)
     {
-        var both = Empty(length);
-        TensorPrimitives.BitwiseAnd<ulong>(_words, other._words, both._words);
-        return both;
+        ulong[] both = [.. _words];
+        Bits.And(both, other._words);
+        return new(both);
     }
 
     public RowMask Or(RowMask other)
     {
-        var either = Empty(length);
-        TensorPrimitives.BitwiseOr<ulong>(_words, other._words, either._words);
-        return either;
+        ulong[] either = [.. _words];
+        Bits.Or(either, other._words);
+        return new(either);
     }
-
-    public RowMask Not()
-    {
-        var others = Empty(length);
-        TensorPrimitives.OnesComplement<ulong>(_words, others._words);
-        others._words[^1] &= (1UL << length) - 1;
-        return others;
-    }
-
-    private static RowMask Empty(int length) => new(new ulong[(length >> 6) + 1], length);
 
     private (int Rows, int Adjacent) Counted()
     {

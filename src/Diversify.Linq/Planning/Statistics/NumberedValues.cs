@@ -24,7 +24,7 @@ internal sealed class NumberedValues
     public static NumberedValues? Of(ColumnEvaluator sample, Expression value)
     {
         using var computed = sample.Rent();
-        return sample.Find(value) is { } column ? TableSample.Numbered(column.Values)
+        return sample.ColumnOf(value) is { } column ? TableSample.Numbered(column.Values)
             : sample.TryRead(value, computed.Span) ? new(computed.Span)
             : null;
     }
