@@ -144,6 +144,18 @@ internal class Database
     /// <summary>Whether an open connection is in a transaction that EF does not know of. In doubt, it is.</summary>
     public virtual ValueTask<bool> IsInTransactionAsync(DirectSql sql) => new(true);
 
+    /// <summary>
+    /// Names the rows that this connection finds under some tables' names, where a session can change that. Null if it may not see
+    /// them all, as under row-level security.
+    /// </summary>
+    public virtual ValueTask<string?> ScopeAsync(DirectSql sql, IReadOnlyList<ITable> tables) => new("");
+
+    /// <summary>The first of some tables that is really a view, whose rows may depend on who asks; null if none is known to be.</summary>
+    public virtual ValueTask<string?> FindViewAsync(DirectSql sql, IReadOnlyList<ITable> tables) => default;
+
+    /// <summary>Whether a column of text is known to hold two texts equal only if they are the same.</summary>
+    public virtual ValueTask<bool> IsOrdinalAsync(DirectSql sql, IColumn column) => default;
+
     /// <summary>Whether each connection to this address has a database of its own.</summary>
     public virtual bool BelongsToConnection(string connectionString) => false;
 

@@ -1,5 +1,6 @@
 using System.Data;
 using System.Data.Common;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Microsoft.EntityFrameworkCore.Storage;
 
@@ -46,6 +47,11 @@ internal class MySqlDatabase : Database
             return false;
         }
     }
+
+    public override async ValueTask<string?> FindViewAsync(DirectSql sql, IReadOnlyList<ITable> tables) => await sql.ValueAsync(
+        "SELECT CAST(table_name AS char) FROM information_schema.views WHERE table_schema = database() "
+        + $"AND table_name IN ({string.Join(", ", tables.Select((_, place) => $"@p{place}"))})",
+        [.. tables.Select(table => table.Name)]).ConfigureAwait(false) as string;
 
     // MySqlConnector and Oracle's driver throw different types, with the same words.
     public override bool IsZeroDate(Exception error) =>

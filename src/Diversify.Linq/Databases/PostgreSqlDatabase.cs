@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Microsoft.EntityFrameworkCore.Storage;
 
@@ -68,6 +69,28 @@ internal sealed class PostgreSqlDatabase : Database
 
     public override ValueTask<bool> IsInTransactionAsync(DirectSql sql) =>
         sql.GivesSameTwiceAsync("SELECT transaction_timestamp()::text");
+
+    // The search path chooses the schema.
+    public override async ValueTask<string?> ScopeAsync(DirectSql sql, IReadOnlyList<ITable> tables)
+    {
+        var oids = tables.Select(table => $"to_regclass({DirectSql.Literal(sql.Name(table.Name, table.Schema))})::oid").ToList();
+        var hidesRows = string.Join(" OR ", oids.Select(oid => $"row_security_active({oid})"));
+        return await sql.ValueAsync($"SELECT CASE WHEN {hidesRows} THEN NULL ELSE concat_ws(' ', {string.Join(", ", oids)}) END")
+            .ConfigureAwait(false) as string;
+    }
+
+    public override async ValueTask<string?> FindViewAsync(DirectSql sql, IReadOnlyList<ITable> tables) => await sql.ValueAsync(
+        "SELECT relname::text FROM pg_class, unnest(@p0) AS name WHERE oid = to_regclass(name) AND relkind IN ('v', 'f')",
+        [tables.Select(table => sql.Name(table.Name, table.Schema)).ToArray()]).ConfigureAwait(false) as string;
+
+    // A deterministic collation breaks ties by bytes. See https://www.postgresql.org/docs/current/collation.html.
+    public override async ValueTask<bool> IsOrdinalAsync(DirectSql sql, IColumn column) => await sql.ValueAsync(
+        """
+        SELECT collisdeterministic FROM pg_attribute JOIN pg_collation AS c ON c.oid = attcollation
+        WHERE attrelid = to_regclass(@p0) AND attname = @p1 AND atttypid IN ('text'::regtype, 'varchar'::regtype)
+        """,
+        sql.Name(column.Table.Name, column.Table.Schema),
+        column.Name).ConfigureAwait(false) is true;
 
     public override bool HoldsEnumAsNumber(CoreTypeMapping mapping) => false;
 

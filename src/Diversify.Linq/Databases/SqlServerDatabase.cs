@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Microsoft.EntityFrameworkCore.Storage;
 
@@ -32,6 +33,20 @@ internal sealed class SqlServerDatabase : Database
     // The option is IMPLICIT_TRANSACTIONS, under which a read begins one.
     public override async ValueTask<bool> IsInTransactionAsync(DirectSql sql) =>
         await sql.ValueAsync("SELECT @@TRANCOUNT + (@@OPTIONS & 2)").ConfigureAwait(false) is not 0;
+
+    // A user sees a security policy only with VIEW DEFINITION, so without that any table may have one.
+    public override async ValueTask<string?> ScopeAsync(DirectSql sql, IReadOnlyList<ITable> tables) =>
+        await sql.ValueAsync(ScopeQuery([.. tables.Select(table => sql.Name(table.Name, table.Schema))])).ConfigureAwait(false) as string;
+
+    public static string ScopeQuery(IReadOnlyList<string> tables)
+    {
+        var ids = string.Join(", ", tables.Select(table => $"OBJECT_ID(N{DirectSql.Literal(table)})"));
+        return $"""
+            SELECT CONCAT_WS(' ', DB_ID(), {ids}) WHERE HAS_PERMS_BY_NAME(DB_NAME(), 'DATABASE', 'VIEW DEFINITION') = 1
+              AND NOT EXISTS (SELECT 1 FROM sys.security_predicates WHERE predicate_type = 0 AND target_object_id IN ({ids}))
+              AND NOT EXISTS (SELECT 1 FROM sys.views WHERE object_id IN ({ids}))
+            """;
+    }
 
     public override Expression Sortable(Expression number) => SqlFunctions.OpaqueOf(number);
 

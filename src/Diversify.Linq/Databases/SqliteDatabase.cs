@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query.SqlExpressions;
 using Microsoft.EntityFrameworkCore.Storage;
 
@@ -46,6 +47,11 @@ internal sealed class SqliteDatabase : Database
         && handle.GetType().Assembly.GetType("SQLitePCL.raw")?.GetMethod("sqlite3_get_autocommit") is { } autocommit
             ? new(autocommit.Invoke(null, [handle]) is 0)
             : base.IsInTransactionAsync(sql);
+
+    // A collation can be named only in the statement that made the table. See https://sqlite.org/datatype3.html#collation.
+    public override async ValueTask<bool> IsOrdinalAsync(DirectSql sql, IColumn column) => await sql.ValueAsync(
+        "SELECT sql NOT LIKE '%collate%' FROM sqlite_master WHERE type = 'table' AND name = @p0 COLLATE NOCASE",
+        column.Table.Name).ConfigureAwait(false) is 1L;
 
     public override bool BelongsToConnection(string connectionString) =>
         connectionString.Contains(":memory:", StringComparison.Ordinal);

@@ -14,14 +14,13 @@ internal sealed class Schema
 
     private readonly Expression _query;
     private readonly IQueryProvider? _provider;
-    private readonly IEntityType? _rootType;
 
     public Schema(Expression query, IQueryProvider? provider = null, DbContext? context = null)
     {
         (_query, _provider, Context) = (query, provider, context);
         var root = query.Root();
-        _rootType = (root as EntityQueryRootExpression)?.EntityType;
-        Model = _rootType?.Model ?? Context?.Model;
+        RootType = (root as EntityQueryRootExpression)?.EntityType;
+        Model = RootType?.Model ?? Context?.Model;
         IsList = Model is null && root is ConstantExpression;
         Database = Model is not null ? Database.Of(Model) : IsList ? Database.List : Database.Generic;
     }
@@ -30,6 +29,9 @@ internal sealed class Schema
     public static Schema None { get; } = new(Expression.Empty());
 
     public IModel? Model { get; }
+
+    /// <summary>The entity set that the query starts from.</summary>
+    public IEntityType? RootType { get; }
 
     public DbContext? Context => field ??= Contexts.Of(_query, _provider);
 
@@ -44,7 +46,7 @@ internal sealed class Schema
 
     private NullSafe Nulls => IsList ? NullSafe.Objects : NullSafe.Entities;
 
-    private bool HasRelationalNulls =>
+    public bool HasRelationalNulls =>
         Context?.GetService<IDbContextOptions>()
             .Extensions.OfType<RelationalOptionsExtension>()
             .Any(options => options.UseRelationalNulls) == true;
@@ -54,7 +56,7 @@ internal sealed class Schema
         row.Type.IsValueType ? row.ConvertTo(typeof(object)) : row,
         Expression.Constant(property.Name));
 
-    public IEntityType? EntityTypeOf(Type type) => _rootType?.ClrType == type ? _rootType : Model?.FindEntityType(type);
+    public IEntityType? EntityTypeOf(Type type) => RootType?.ClrType == type ? RootType : Model?.FindEntityType(type);
 
     /// <summary>The mapped property that an expression reads, through navigations, complex types, projections and joins.</summary>
     public IProperty? PropertyOf(Expression node) => MemberOf(node) as IProperty;
@@ -160,7 +162,7 @@ internal sealed class Schema
     private bool IsFixed(IProperty column)
     {
         // Global filters count: in a multi-tenant table every index starts with the tenant.
-        var filters = _rootType?.GetRootType()
+        var filters = RootType?.GetRootType()
             .GetDeclaredQueryFilters()
             .Select(filter => filter.Expression)
             .OfType<Expression>()

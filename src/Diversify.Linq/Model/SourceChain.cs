@@ -1,5 +1,6 @@
 using System.Reflection;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query;
 
 namespace Diversify.Linq.Model;
@@ -17,6 +18,16 @@ internal static class SourceChain
     public static Expression Include(this Expression query, string path) => Expression.Call(
         typeof(EntityFrameworkQueryableExtensions), nameof(EntityFrameworkQueryableExtensions.Include),
         [query.ElementType()], query, Expression.Constant(path));
+
+    public static Expression WholeTable(IEntityType type) => new EntityQueryRootExpression(type.GetRootType()).WithoutGlobalFilters();
+
+    public static Expression WithoutGlobalFilters(this Expression root) => root is not EntityQueryRootExpression
+        ? root
+        : Expression.Call(
+            typeof(EntityFrameworkQueryableExtensions),
+            nameof(EntityFrameworkQueryableExtensions.IgnoreQueryFilters),
+            [root.ElementType()],
+            root);
 
     /// <summary>One of EF's own operators, such as <c>Include</c>, which says how rows are loaded and not which.</summary>
     public static bool IsOption(this MethodCallExpression call) =>

@@ -26,6 +26,9 @@ internal static class Metrics
     private static readonly Gauge<long> RowsBehind = Meter.CreateGauge<long>(
         "diversify.index.rows_behind", "{row}", "The logged writes that an index has not taken in.");
 
+    private static readonly Gauge<long> Bytes =
+        Meter.CreateGauge<long>("diversify.index.bytes", "By", "About how much of this process's memory an index takes.");
+
     /// <param name="plan">The query's operators.</param>
     /// <param name="index">The kind of index that served it; null if none did.</param>
     /// <param name="statements">How many it sent.</param>
@@ -37,6 +40,9 @@ internal static class Metrics
         Statements.Add(statements, tags);
         Duration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, tags);
     }
+
+    public static void RecordBytes(string table, string index, long bytes) =>
+        Bytes.Record(bytes, new("diversify.table", table), new("diversify.index", index));
 
     public static void RecordRowsBehind(string table, string index, long rows) =>
         RowsBehind.Record(rows, new("diversify.table", table), new("diversify.index", index));

@@ -40,7 +40,11 @@ internal enum ObstacleKind
 /// <param name="IsFormatOne">Whether it was made by a release with that format.</param>
 /// <param name="State">The name of its state table, if that is there.</param>
 /// <param name="Drop">The statements that remove it, triggers first.</param>
-internal sealed record FoundIndex(string Stem, bool IsFormatOne, string? State, IReadOnlyList<string> Drop);
+internal sealed record FoundIndex(string Stem, bool IsFormatOne, string? State, IReadOnlyList<string> Drop)
+{
+    /// <summary>False for the change log of a memory index.</summary>
+    public bool StoresText => IsFormatOne || State is not null;
+}
 
 /// <summary>Finds indexes in one kind of database. It reads only the catalogue, so none of its statements can fail.</summary>
 internal abstract class IndexCatalogue
@@ -64,6 +68,25 @@ internal abstract class IndexCatalogue
 
     /// <summary>Statements that let the indexes beside a table be dropped, after their own tables were emptied.</summary>
     public virtual ValueTask<List<string>> MendingAsync(DirectSql sql, string table) => new([]);
+
+    /// <summary>The statements that remove a declaration's objects, and then perhaps make them anew, as a migration can.</summary>
+    public IEnumerable<string> Script(IndexShape shape, IndexPlace place, bool creates)
+    {
+        var store = StoreFor(shape, place);
+        return shape.StoresText
+            ? InSchemaOf(
+                shape,
+                [.. DropFormatOne(shape), .. store.Log.Unwatch(), .. store.DropTables()],
+                creates ? [.. store.CreateTables(), .. store.Log.Watch(), .. store.StartIfSmall()] : [])
+            : InSchemaOf(
+                shape,
+                [.. store.Log.Unwatch(), $"DROP TABLE IF EXISTS {store.Log.Table}"],
+                creates ? [store.Log.CreateTable(), .. store.Log.Watch(), store.Log.AppendStart] : []);
+    }
+
+    /// <summary>The indexes that the database holds for a declaration's table, whoever declared them.</summary>
+    public ValueTask<List<FoundIndex>> FindAsync(DirectSql sql, IndexShape shape) =>
+        FindAsync(sql, shape.Tables[0].Name, shape.Tables[0].Schema, shape.Label);
 
     /// <summary>The indexes in a table's schema that watch it, or are named after it.</summary>
     public async ValueTask<List<FoundIndex>> FindAsync(DirectSql sql, string table, string? schema, string label) =>

@@ -35,6 +35,12 @@ internal sealed record IndexShape(string Label, string Fingerprint, IReadOnlyLis
     /// <summary>The version of the stored format: tables, triggers, tokens, and how text is split into words.</summary>
     public const int Version = 3;
 
+    /// <summary>The same for a log that stands alone.</summary>
+    public const int LogVersion = 1;
+
+    /// <summary>False for a memory index, which adds only its change log to the database.</summary>
+    public bool StoresText { get; init; } = true;
+
     /// <summary>What the names of its objects have in common.</summary>
     public string Stem { get; } = IndexNames.Stem(Label, Fingerprint);
 

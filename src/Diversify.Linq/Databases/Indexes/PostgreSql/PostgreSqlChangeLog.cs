@@ -8,6 +8,9 @@ namespace Diversify.Linq.Databases;
 /// </summary>
 internal sealed class PostgreSqlChangeLog(IndexShape shape, IndexPlace place) : ChangeLog(shape, place)
 {
+    /// <summary>Its columns, without the keys.</summary>
+    public const int FixedColumns = 3;
+
     private const string Random = "uuid_send(gen_random_uuid())";
     private const string Own = "pg_current_xact_id_if_assigned()::text::bigint";
     private const string Xmax = "pg_snapshot_xmax(pg_current_snapshot())::text::bigint";

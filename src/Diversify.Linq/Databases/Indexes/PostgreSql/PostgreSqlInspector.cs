@@ -22,7 +22,7 @@ internal sealed class PostgreSqlInspector
         var home = $"pg_identify_object('pg_class'::regclass, {PostgreSqlWatch.OidOf(first)}, 0) AS home";
         static string Beside(string name) => $"home.schema || {DirectSql.Literal($".{Quote(name)}")}";
         string Part(string part) => $"to_regclass({Beside($"{shape.Name}_{part}")})::oid";
-        List<string> parts = [Part("state"), Part("log"), Part("rows"), Part("words")];
+        List<string> parts = shape.StoresText ? [Part("state"), Part("log"), Part("rows"), Part("words")] : [Part("log")];
         var (watched, ours) = (string.Join(", ", shape.Tables.Select(PostgreSqlWatch.OidOf)), string.Join(", ", parts));
         var functions = shape.Tables.Select((_, source) => $"to_regproc({Beside($"{HookPrefix}{shape.Stem}_watch{source}")})::oid");
         var versions = $"""
@@ -40,7 +40,7 @@ internal sealed class PostgreSqlInspector
         _inspection = $"""
             SELECT (SELECT nspname::text FROM pg_namespace WHERE oid = {watch.Home}), current_setting('server_encoding') = 'UTF8',
               (SELECT count(*) FROM pg_attribute WHERE attrelid IN ({ours}) AND attnum > 0 AND NOT attisdropped)
-                = {PostgreSqlTextStore.FixedColumns + shape.Tables.Max(table => table.Key.Count)},
+                = {PostgreSqlChangeLog.FixedColumns + (shape.StoresText ? PostgreSqlTextStore.FixedColumns : 0) + shape.Tables.Max(table => table.Key.Count)},
               {Part("tokens")} IS NOT NULL,
               {string.Join(" AND ", parts.Select(part => $"has_table_privilege({part}, 'SELECT') AND NOT row_security_active({part})"))},
               {watch.HidesRows}, {watch.IsWatched("tree.oids")}, {watch.StampOf("tree.oids")},

@@ -11,8 +11,8 @@ namespace Diversify.Linq.Databases;
 /// </summary>
 internal sealed partial class PostgreSqlTextStore(PostgreSqlChangeLog log) : TextStore(log)
 {
-    /// <summary>The columns of its four tables, without the log's keys.</summary>
-    public const int FixedColumns = 7 + 3 + 5 + 4;
+    /// <summary>The columns of its three tables.</summary>
+    public const int FixedColumns = 7 + 5 + 4;
 
     // A tsvector holds 1 MB, and a character may take five bytes.
     private const int MostCharactersInVector = 150_000;

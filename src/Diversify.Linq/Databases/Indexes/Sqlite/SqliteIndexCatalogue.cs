@@ -115,7 +115,8 @@ internal sealed class SqliteIndexCatalogue : IndexCatalogue
         public Expected(SqliteTextStore store)
         {
             var log = (SqliteChangeLog)store.Log;
-            (Tables, Triggers) = ([.. store.Tables()], [.. log.Triggers().Select(trigger => (trigger.Name, (string?)trigger.Sql))]);
+            Tables = [.. store.Tables().Where(table => log.Shape.StoresText || table.Sql == log.CreateTable())];
+            Triggers = [.. log.Triggers().Select(trigger => (trigger.Name, (string?)trigger.Sql))];
             InMain = new(new(log.Shape, new(Main)));
             IsWanted = $"name IN ({string.Join(", ", Tables.Concat(Triggers).Select(wanted => DirectSql.Literal(wanted.Name)))}) "
                 + $"OR name = {DirectSql.Literal(log.Shape.Tables[0].Name)} COLLATE NOCASE";

@@ -99,7 +99,7 @@ internal sealed class ChangeReader(TextIndex index, TextStore store, DbContext c
             changes[key] = changes[key] with { Before = new(words) };
         }
 
-        var source = new QuerySource(Population.WholeTable(index.Root), context: context);
+        var source = new QuerySource(SourceChain.WholeTable(index.Root), context: context);
         var layout = new RowLayout(source);
         int[] fields = [.. index.Fields.Select(field => layout.Add(field.Of(source.Item, context)))];
         foreach (var chunk in keys.Chunk(source.Keys.Capacity))
@@ -109,7 +109,7 @@ internal sealed class ChangeReader(TextIndex index, TextStore store, DbContext c
             {
                 if (KeyCodec.TextOf(index.Keys.Encode(cells)) is var key && changes.TryGetValue(key, out var change))
                 {
-                    changes[key] = change with { After = IndexedRow.Of(fields.Select(cell => TextFields.TextOf(cells[cell])), _text) };
+                    changes[key] = change with { After = IndexedRow.Of(fields.Select(cell => MappedPath.TextOf(cells[cell])), _text) };
                 }
             }).ConfigureAwait(false);
         }

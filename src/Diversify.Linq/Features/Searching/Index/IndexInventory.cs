@@ -6,25 +6,37 @@ namespace Diversify.Linq.Searching;
 internal sealed class IndexInventory(DbContext context, QueryRun run)
 {
     private readonly DirectSql _sql = run.SqlOf(context);
-    private readonly List<TextIndex> _declared = TextIndex.AllIn(context.Model);
+    private readonly List<IndexShape> _stored = TextIndex.StoredIn(context.Model).ConvertAll(index => index.Shape);
 
     public async ValueTask<List<SearchIndexStatus>> StatusAsync()
     {
         var (all, seen) = (new List<SearchIndexStatus>(), new HashSet<(string?, string)>());
-        foreach (var index in _declared)
+        foreach (var index in TextIndex.AllIn(context.Model))
         {
             all.Add(await StatusAsync(index).ConfigureAwait(false));
-            all.AddRange((await index.FindOnTableAsync(_sql).ConfigureAwait(false))
-                .Where(other => !IsDeclared(other) && seen.Add((index.Shape.Tables[0].Schema, other.Stem)))
-                .Select(other => new SearchIndexStatus(
-                    index.Table,
-                    IndexNames.TablePrefix + other.Stem,
-                    SearchIndexState.Undeclared,
-                    $"{index.Table} has a text index of another release or model. "
-                    + "Once that no longer runs, call DropUnusedSearchIndexesAsync.")));
+            await AddUndeclaredAsync(index.Table, index.Shape).ConfigureAwait(false);
+        }
+
+        foreach (var index in MemoryIndex.AllIn(context.Model))
+        {
+            all.Add(await new MemoryKeeper(index, context, run, progress: null).StatusAsync().ConfigureAwait(false));
+            await AddUndeclaredAsync(index.Table, index.Log).ConfigureAwait(false);
         }
 
         return all;
+
+        async ValueTask AddUndeclaredAsync(string table, IndexShape? shape) => all.AddRange(
+            (shape is null ? [] : await Database.Of(context.Model).Indexes!.FindAsync(_sql, shape).ConfigureAwait(false))
+            .Where(other => !IsDeclared(other) && seen.Add((shape!.Tables[0].Schema, other.Stem)))
+            .Select(other => new SearchIndexStatus(
+                table,
+                IndexNames.TablePrefix + other.Stem,
+                SearchIndexState.Undeclared,
+                $"{table} has {(other.StoresText ? "a text index" : "a change log")} of another release or model. "
+                + "Once that no longer runs, call DropUnusedSearchIndexesAsync.")
+            {
+                Kind = other.StoresText ? SearchIndexKind.Text : SearchIndexKind.Memory,
+            }));
     }
 
     /// <summary>Removes the undeclared indexes of the model's tables, and notes their names.</summary>
@@ -43,25 +55,25 @@ internal sealed class IndexInventory(DbContext context, QueryRun run)
         }
     }
 
-    private bool IsDeclared(FoundIndex found) => _declared.Exists(index => index.Shape.Stem == found.Stem);
+    private bool IsDeclared(FoundIndex found) => _stored.Exists(shape => shape.Stem == found.Stem);
 
     private async ValueTask<SearchIndexStatus> StatusAsync(TextIndex index)
     {
         var found = await index.Catalogue.InspectAsync(_sql, index.Shape, isForQuery: false).ConfigureAwait(false);
         var state = await IndexState.ReadAsync(found, _sql).ConfigureAwait(false);
-        var problem = await IndexProblem.FindAsync(index, found, state, context, _sql).ConfigureAwait(false);
+        var problem = await TextIndexProblems.FindAsync(index, found, state, context, _sql).ConfigureAwait(false);
         long? behind = null;
         if (state is not null)
         {
             (behind, var hasKeyless) = await found.Store.Log.CountAsync(_sql, state.Position, state.Head).ConfigureAwait(false);
             Metrics.RecordRowsBehind(index.Table, TextIndex.Kind, behind.Value);
             problem ??= hasKeyless ? IndexProblem.Stale
-                : behind > Backlog.MostRows ? IndexProblem.Behind(state)
+                : behind > Backlog.MostRows ? TextIndexProblems.Behind(state)
                 : await TooFarBehindAsync(index, found, state).ConfigureAwait(false);
         }
 
         var bytes = found is { HasTables: true, CanRead: true } ? await _sql.ValueAsync(found.Store.BytesQuery).ConfigureAwait(false) : null;
-        return new(index.Table, index.Shape.Name, problem?.State ?? SearchIndexState.Serving, problem?.Describe(index))
+        return new(index.Table, index.Shape.Name, problem?.State ?? SearchIndexState.Serving, problem?.Describe(TextIndex.Kind, index.Table))
         {
             RowsBehind = behind,
             Bytes = (long?)bytes,
@@ -79,6 +91,6 @@ internal sealed class IndexInventory(DbContext context, QueryRun run)
 
         var reader = new ChangeReader(index, found.Store, context, run);
         var entries = await reader.ListAsync(state.Position, state.Head, Backlog.MostRows).ConfigureAwait(false);
-        return await reader.RowsOfAsync(entries, state.Position, state).ConfigureAwait(false) is null ? IndexProblem.Behind(state) : null;
+        return await reader.RowsOfAsync(entries, state.Position, state).ConfigureAwait(false) is null ? TextIndexProblems.Behind(state) : null;
     }
 }

@@ -45,10 +45,10 @@ internal sealed class IndexKeeper(TextIndex index, DbContext context, QueryRun r
     /// <summary>Checks that it can work, and then makes what is missing and starts a new build.</summary>
     private async ValueTask RebuildAsync(IndexInspection found)
     {
-        var problem = found.HidesRows ? IndexProblem.RowLevelSecurity : await IndexProblem.ObstacleAsync(index, _sql).ConfigureAwait(false);
+        var problem = found.HidesRows ? IndexProblem.RowLevelSecurity : await IndexProblem.ObstacleAsync(Catalogue, index.Shape, _sql).ConfigureAwait(false);
         if (problem is not null)
         {
-            throw new IndexRefusedException(problem.Describe(index));
+            throw new IndexRefusedException(index.Describe(problem));
         }
 
         // Rows that were committed after such a transaction's start, and before the triggers, would never be indexed.

@@ -22,7 +22,7 @@ internal sealed class IndexLoader(TextIndex index, DbContext context, QueryRun r
     {
         _found = await index.Catalogue.InspectAsync(_sql, index.Shape, isForQuery: true).ConfigureAwait(false);
         var state = _found.HidesRows ? null : await IndexState.ReadAsync(_found, _sql).ConfigureAwait(false);
-        if (await IndexProblem.FindAsync(index, _found, state, context, _sql).ConfigureAwait(false) is { } problem)
+        if (await TextIndexProblems.FindAsync(index, _found, state, context, _sql).ConfigureAwait(false) is { } problem)
         {
             return (null, problem);
         }
@@ -37,7 +37,7 @@ internal sealed class IndexLoader(TextIndex index, DbContext context, QueryRun r
         var waits = !memory.Loading.Wait(0);
         if (waits && !await WaitAsync(memory.Loading).ConfigureAwait(false))
         {
-            return (null, IndexProblem.Busy);
+            return (null, TextIndexProblems.Busy);
         }
 
         try
@@ -119,7 +119,7 @@ internal sealed class IndexLoader(TextIndex index, DbContext context, QueryRun r
             if (backlog is null || words is { IsTooLarge: true })
             {
                 // On SQLite, only the caller's transaction may have written so much.
-                var problem = backlog is null ? IndexProblem.Behind(state) : IndexProblem.TooManyWords;
+                var problem = backlog is null ? TextIndexProblems.Behind(state) : TextIndexProblems.TooManyWords;
                 memory.Refusal = await _sql.IsInTransactionAsync().ConfigureAwait(false) ? null : (state.Generation, problem);
                 return (null, problem);
             }
@@ -139,7 +139,7 @@ internal sealed class IndexLoader(TextIndex index, DbContext context, QueryRun r
             state = after;
         }
 
-        return (null, state is null ? IndexProblem.Stale : IndexProblem.Busy);
+        return (null, state is null ? IndexProblem.Stale : TextIndexProblems.Busy);
     }
 
     /// <summary>Null if a refresh came first.</summary>

@@ -38,7 +38,7 @@ internal sealed class IndexRefresher(
 
         if (found.HidesRows)
         {
-            throw new IndexRefusedException(IndexProblem.RowLevelSecurity.Describe(index));
+            throw new IndexRefusedException(index.Describe(IndexProblem.RowLevelSecurity));
         }
 
         var isBulk = _total > (start.Rows == 0 ? EntriesListed : Math.Max(Backlog.MostRows, start.Rows / 4));

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace Diversify.Linq.Searching;
@@ -7,38 +6,17 @@ namespace Diversify.Linq.Searching;
 /// <summary>The text index of one hierarchy of entity types, as the model declares it.</summary>
 internal sealed class TextIndex
 {
-    /// <summary>Holds the paths of an entity type's indexed properties. Migrations' snapshots store it.</summary>
-    public const string Annotation = "Diversify:TextIndex";
-
     /// <summary>What metrics call this kind of index.</summary>
     public const string Kind = "text";
 
     private static readonly ConditionalWeakTable<IModel, List<TextIndex>> ByModel = [];
 
-    private TextIndex(IEntityType root, bool sharesTable)
+    private TextIndex(IEntityType root, List<IEntityType> roots)
     {
-        Root = root;
-        var key = root.FindPrimaryKey() ?? throw Unusable("has no key");
-        Fields = [.. root.GetDerivedTypesInclusive()
-            .SelectMany(type => PathsOn(type).Select(path => IndexedField.Resolve(type, FieldPath.Parse(path))))
-            .DistinctBy(field => (field.Owner, field.Path))
-            .OrderBy(field => field.Signature, StringComparer.Ordinal)];
-        var tables = Fields.Count <= Limits.TextFields
-            ? WatchedTables()
-            : throw Unusable($"indexes more than {Limits.TextFields} properties");
-        List<string> keyTypes =
-            [.. key.Properties.Select(property => property.GetTableColumnMappings().First().Column.StoreType)];
-        var isInteger = key.Properties is [var only] && only.StoredType() is var stored
-            && (stored == typeof(int) || stored == typeof(long) || stored == typeof(short));
-        Table = root.GetTableName() ?? root.ShortName();
-        IEnumerable<string> stores =
-        [
-            KeyCodec.TextOf(IndexShape.Version),
-            .. keyTypes,
-            .. Fields.Select(field => field.Signature),
-            .. tables.Select(table => $"{table.Name}({string.Join(',', table.Key.Concat(table.Columns))}){table.Way.Count}"),
-        ];
-        Shape = new(sharesTable ? $"{Table}_{root.ShortName()}" : Table, IndexNames.Hash(string.Join('\n', stores), 4), tables, isInteger);
+        (Root, Table) = (root, WatchedTables.NameOf(root));
+        Fields = root.FindPrimaryKey() is null ? throw Unusable("has no key") : IndexedField.AllUnder(root, DeclaredPaths.Text);
+        Shape = Fields.Count > Limits.TextFields ? throw Unusable($"indexes more than {Limits.TextFields} properties")
+            : WatchedTables.ShapeOf(root, Fields, roots, storesText: true) ?? throw Unusable("is not mapped to a table");
     }
 
     public IEntityType Root { get; }
@@ -54,57 +32,24 @@ internal sealed class TextIndex
 
     public KeyCodec Keys => field ??= new(Root.FindPrimaryKey()!, Shape.HasIntegerKey);
 
-    public static string[] PathsOn(IReadOnlyEntityType type) =>
-        (type.FindAnnotation(Annotation)?.Value as string)?.Split(',') ?? [];
-
     /// <summary>None on a database that has no text indexes.</summary>
     public static List<TextIndex> AllIn(IModel model) => ByModel.GetOrAdd(model, static model =>
     {
-        var declaring = model.GetEntityTypes().Where(type => PathsOn(type).Length > 0);
-        List<IEntityType> roots =
-            Database.Of(model).Indexes is not null ? [.. declaring.Select(type => type.GetRootType()).Distinct()] : [];
-        return roots.ConvertAll(root => new TextIndex(root, roots.Exists(other => SharesTable(root, other))));
+        var roots = Database.Of(model).Indexes is not null ? DeclaredPaths.Text.RootsIn(model) : [];
+        return roots.ConvertAll(root => new TextIndex(root, roots));
     });
 
+    /// <summary>What each index of a model, of either kind, adds to the database.</summary>
+    public static List<(IEntityType Root, IndexShape Shape)> StoredIn(IModel model) =>
+    [
+        .. AllIn(model).Select(index => (index.Root, index.Shape)),
+        .. MemoryIndex.LogsIn(model),
+    ];
+
     /// <summary>The indexes that the database holds for its table, whoever declared them.</summary>
-    public ValueTask<List<FoundIndex>> FindOnTableAsync(DirectSql sql) =>
-        Catalogue.FindAsync(sql, Shape.Tables[0].Name, Shape.Tables[0].Schema, Shape.Label);
+    public ValueTask<List<FoundIndex>> FindOnTableAsync(DirectSql sql) => Catalogue.FindAsync(sql, Shape);
 
-    private static bool SharesTable(IEntityType root, IEntityType other) => other != root
-        && root.GetTableName() is { } table && other.GetTableName() == table && other.GetSchema() == root.GetSchema();
-
-    private List<WatchedTable> WatchedTables()
-    {
-        var isTpc = Root.GetMappingStrategy() == RelationalAnnotationNames.TpcMappingStrategy;
-        var holders = (isTpc ? Root.GetDerivedTypesInclusive() : [Root])
-            .SelectMany(type => type.GetTableMappings().Take(1))
-            .Select(mapping => mapping.Table)
-            .ToHashSet();
-        var discriminators =
-            Root.FindDiscriminatorProperty()?.GetTableColumnMappings().Select(mapping => mapping.Column) ?? [];
-        var columns = Fields.SelectMany(field => field.Columns)
-            .Concat(discriminators.Select(column => (Table: ReachedTable.Own(column.Table), Column: (string?)column.Name)))
-            .Concat(holders.Select(table => (Table: ReachedTable.Own(table), Column: (string?)null)));
-        return holders.Count == 0 ? throw Unusable("is not mapped to a table") :
-        [
-            .. columns.GroupBy(column => (column.Table.Name, column.Table.Table.Schema))
-                .Select(same => (same.Key.Name, Reached: same.First().Table, Columns: same.Select(column => column.Column).OfType<string>()))
-                .Select(table => (table.Name, Watched: new WatchedTable(
-                    table.Reached.Table.Name,
-                    table.Reached.Table.Schema,
-                    table.Reached.Key,
-                    [.. table.Columns.Distinct().Order(StringComparer.Ordinal)],
-                    table.Reached.Way.Count == 0 && holders.Contains(table.Reached.Table))
-                {
-                    Way = table.Reached.Way,
-                    PrimaryKey = ReachedTable.Own(table.Reached.Table).Key,
-                }))
-                .OrderByDescending(table => table.Watched.HoldsRows)
-                .ThenBy(table => table.Watched.Way.Count)
-                .ThenBy(table => $"{table.Name}.{table.Watched.Schema}", StringComparer.Ordinal)
-                .Select(table => table.Watched),
-        ];
-    }
+    public string Describe(IndexProblem problem) => problem.Describe(Kind, Table);
 
     private InvalidOperationException Unusable(string reason) => new(
         $"{Root.DisplayName()} {reason}, so it cannot have a text index. "

@@ -7,7 +7,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Diversify.Linq.Searching;
 
-/// <summary>Adds the SQL of text indexes to what another differ finds. EF has no plug-in for that.</summary>
+/// <summary>Adds the SQL of text indexes and change logs to what another differ finds. EF has no plug-in for that.</summary>
 internal sealed class TextIndexDiffer(IServiceProvider services) : IMigrationsModelDiffer
 {
     private static readonly (Type, Type?) AnyDiffer = (typeof(IMigrationsModelDiffer), null);
@@ -51,30 +51,22 @@ internal sealed class TextIndexDiffer(IServiceProvider services) : IMigrationsMo
 
     public IReadOnlyList<MigrationOperation> GetDifferences(IRelationalModel? source, IRelationalModel? target) =>
     [
-        .. OnlyIn(source, target).SelectMany(index => Script(index, creates: false)),
+        .. OnlyIn(source, target).SelectMany(shape => Script(source!, shape, creates: false)),
         .. Inner.GetDifferences(source, target),
-        .. OnlyIn(target, source).SelectMany(index => Script(index, creates: true)),
+        .. OnlyIn(target, source).SelectMany(shape => Script(target!, shape, creates: true)),
     ];
 
     /// <summary>It drops first in any case, since <c>EnsureSearchIndexesAsync</c> may have come before the migration.</summary>
-    private static IEnumerable<SqlOperation> Script(TextIndex index, bool creates)
-    {
-        var store = index.Catalogue.StoreFor(index.Shape, IndexPlace.Unknown);
-        return index.Catalogue.InSchemaOf(
-                index.Shape,
-                [.. index.Catalogue.DropFormatOne(index.Shape), .. store.Log.Unwatch(), .. store.DropTables()],
-                creates ? [.. store.CreateTables(), .. store.Log.Watch(), .. store.StartIfSmall()] : [])
-            .Select(sql => new SqlOperation { Sql = $"{sql};" });
-    }
+    private static IEnumerable<SqlOperation> Script(IRelationalModel model, IndexShape shape, bool creates) =>
+        Database.Of(model.Model).Indexes!.Script(shape, IndexPlace.Unknown, creates).Select(sql => new SqlOperation { Sql = $"{sql};" });
 
-    private static List<TextIndex> OnlyIn(IRelationalModel? model, IRelationalModel? other) =>
-        [.. IndexesOf(model).ExceptBy(IndexesOf(other).Select(IdentityOf), IdentityOf)];
+    private static List<IndexShape> OnlyIn(IRelationalModel? model, IRelationalModel? other) =>
+        [.. ShapesOf(model).ExceptBy(ShapesOf(other).Select(IdentityOf), IdentityOf)];
 
-    private static (string, string) IdentityOf(TextIndex index) =>
-        (index.Shape.Stem, string.Join('\n', index.Shape.Tables.Select(table => table.Schema)));
+    private static (string, string) IdentityOf(IndexShape shape) => (shape.Stem, string.Join('\n', shape.Tables.Select(table => table.Schema)));
 
-    private static List<TextIndex> IndexesOf(IRelationalModel? model) =>
-        model is null ? [] : TextIndex.AllIn(model.Model).FindAll(index => !index.Root.IsTableExcludedFromMigrations());
+    private static IEnumerable<IndexShape> ShapesOf(IRelationalModel? model) => model is null ? []
+        : TextIndex.StoredIn(model.Model).Where(index => !index.Root.IsTableExcludedFromMigrations()).Select(index => index.Shape);
 
     private static IReadOnlyDictionary<(Type, Type?), Type>? ReplacedIn(IDbContextOptions options) =>
         options.FindExtension<CoreOptionsExtension>()?.ReplacedServices;

@@ -23,25 +23,15 @@ public static class TextIndexExtensions
     {
         ArgumentNullException.ThrowIfNull(entity);
         ArgumentNullException.ThrowIfNull(properties);
-        IEnumerable<Expression> values = properties.Body.Unwrapped() is NewExpression { Arguments: [_, ..] members }
-            ? members
-            : [properties.Body.Unwrapped()];
-        var paths = values.Select(value => (value.Type == typeof(string) || value.Type.IsAssignableTo(typeof(IEnumerable<string>)))
-            && FieldPath.Of(value, properties.Parameters[0], takesVariables: false) is { } path
-            ? path.ToString()
-            : throw new ArgumentException(
-                $"{value} is not a string property of {typeof(T).Name} or of a related entity, so it cannot be watched. "
-                + "Name such properties, as in p => new { p.Name, Brand = p.Brand.Name, Tags = p.Tags.Select(t => t.Name) }. "
-                + "A Where may only compare the element's own properties with constants.",
-                nameof(properties)));
-        var all = TextIndex.PathsOn(entity.Metadata).Union(paths);
-        return entity.HasAnnotation(TextIndex.Annotation, string.Join(',', all));
+        var paths = DeclaredPaths.Read(properties, areTexts: true, nameof(properties));
+        return entity.HasAnnotation(DeclaredPaths.Text.Annotation, DeclaredPaths.Text.With(entity.Metadata, paths));
     }
 
     /// <summary>
     /// Creates the model's text indexes where they are missing, repairs them, and takes in the rows written since the
-    /// last call. Call it at start-up and then now and again. It is cheap when there is nothing to do, and safe to
-    /// interrupt. Where the application keeps a lock for several seconds, it logs a warning and leaves the rest to the next call.
+    /// last call. It does the same for memory indexes, which it loads into this process. Call it at start-up and then now and
+    /// again. It is cheap when there is nothing to do, and safe to interrupt. Where the application keeps a lock for several
+    /// seconds, it logs a warning and leaves the rest to the next call.
     /// </summary>
     /// <param name="database">The context's database.</param>
     /// <param name="progress">Hears of each batch of rows.</param>
@@ -54,20 +44,12 @@ public static class TextIndexExtensions
         var refusals = new List<string>();
         foreach (var index in TextIndex.AllIn(context.Model))
         {
-            try
-            {
-                if (!await MaintainAsync(context, run => new IndexKeeper(index, context, run, progress).EnsureAsync(), cancellationToken)
-                    .ConfigureAwait(false))
-                {
-                    IndexWarnings.Deferred(
-                        context,
-                        $"The text index of {index.Table} is left for the next EnsureSearchIndexesAsync, since a table is locked.");
-                }
-            }
-            catch (IndexRefusedException refusal)
-            {
-                refusals.Add(refusal.Message);
-            }
+            await EnsureAsync(TextIndex.Kind, index.Table, run => new IndexKeeper(index, context, run, progress).EnsureAsync()).ConfigureAwait(false);
+        }
+
+        foreach (var index in MemoryIndex.AllIn(context.Model))
+        {
+            await EnsureAsync(MemoryIndex.Kind, index.Table, run => new MemoryKeeper(index, context, run, progress).EnsureAsync()).ConfigureAwait(false);
         }
 
         // One index that cannot be watched does not keep the others from being refreshed.
@@ -75,9 +57,24 @@ public static class TextIndexExtensions
         {
             throw new InvalidOperationException(string.Join(' ', refusals));
         }
+
+        async Task EnsureAsync(string kind, string table, Func<QueryRun, ValueTask> work)
+        {
+            try
+            {
+                if (!await MaintainAsync(context, work, cancellationToken).ConfigureAwait(false))
+                {
+                    IndexWarnings.Deferred(context, $"The {kind} index of {table} is left for the next EnsureSearchIndexesAsync, since a table is locked.");
+                }
+            }
+            catch (IndexRefusedException refusal)
+            {
+                refusals.Add(refusal.Message);
+            }
+        }
     }
 
-    /// <summary>Creates, repairs and refreshes the model's text indexes, without reporting progress.</summary>
+    /// <summary>Creates, repairs and refreshes the model's indexes, without reporting progress.</summary>
     /// <param name="database">The context's database.</param>
     /// <param name="cancellationToken">Stops it. The batches that are done stay done.</param>
     public static Task EnsureSearchIndexesAsync(this DatabaseFacade database, CancellationToken cancellationToken) =>
@@ -92,7 +89,7 @@ public static class TextIndexExtensions
     {
         var context = ContextOf(database);
         using var run = StartRun(context, cancellationToken);
-        return TextIndex.AllIn(context.Model) is [] ? [] : await new IndexInventory(context, run).StatusAsync().ConfigureAwait(false);
+        return TextIndex.AllIn(context.Model) is [] && MemoryIndex.AllIn(context.Model) is [] ? [] : await new IndexInventory(context, run).StatusAsync().ConfigureAwait(false);
     }
 
     /// <summary>
@@ -121,13 +118,19 @@ public static class TextIndexExtensions
     }
 
     private static QueryRun StartRun(DbContext context, CancellationToken token) =>
-        new(context.GetService<IAsyncQueryProvider>(), "text index", isAsync: true, token) { IsQuery = false };
+        new(context.GetService<IAsyncQueryProvider>(), "search index", isAsync: true, token) { IsQuery = false };
 
     private static async Task<bool> MaintainAsync(DbContext context, Func<QueryRun, ValueTask> work, CancellationToken token)
     {
         using var run = StartRun(context, token);
         var sql = run.SqlOf(context);
         sql.Timeout = context.Database.GetCommandTimeout() ?? 0;
-        return await Database.Of(context.Model).Indexes!.Maintenance.TryAsync(sql, () => work(run), token).ConfigureAwait(false);
+        if (Database.Of(context.Model).Indexes is { } catalogue)
+        {
+            return await catalogue.Maintenance.TryAsync(sql, () => work(run), token).ConfigureAwait(false);
+        }
+
+        await work(run).ConfigureAwait(false);
+        return true;
     }
 }

@@ -3,11 +3,11 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 using Microsoft.EntityFrameworkCore.Metadata.Conventions;
 using Microsoft.EntityFrameworkCore.Metadata.Conventions.Infrastructure;
 
-namespace Diversify.Linq.Searching;
+namespace Diversify.Linq.Model;
 
 /// <summary>
 /// A migration's snapshot keeps the join entity of a many-to-many relationship, but not its navigations. So for each
-/// navigation that a text index names, the model notes that entity and its two foreign keys.
+/// navigation that an index names, the model notes that entity and its two foreign keys.
 /// </summary>
 internal sealed class JoinAnnotations : IConventionSetPlugin, IModelFinalizingConvention
 {
@@ -30,14 +30,15 @@ internal sealed class JoinAnnotations : IConventionSetPlugin, IModelFinalizingCo
 
     public ConventionSet ModifyConventions(ConventionSet conventionSet)
     {
-        conventionSet.ModelFinalizingConventions.Add(this);
+        conventionSet.ModelFinalizingConventions.AddRange(new FilterColumns(), this);
         return conventionSet;
     }
 
     public void ProcessModelFinalizing(IConventionModelBuilder modelBuilder, IConventionContext<IConventionModelBuilder> context)
     {
         var types = modelBuilder.Metadata.GetEntityTypes();
-        var named = types.SelectMany(TextIndex.PathsOn).SelectMany(path => FieldPath.Parse(path).Steps).Select(step => step.Name).ToHashSet();
+        var named = DeclaredPaths.All.SelectMany(declared => types.SelectMany(declared.On))
+            .SelectMany(path => FieldPath.Parse(path).Steps, (_, step) => step.Name).ToHashSet();
         foreach (var skip in types.SelectMany(type => type.GetDeclaredSkipNavigations()).Where(skip => named.Contains(skip.Name)))
         {
             if (skip is { ForeignKey: { } own, Inverse.ForeignKey: { } other })

@@ -1,7 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 
-namespace Diversify.Linq.Searching;
+namespace Diversify.Linq.Model;
 
 /// <summary>A table as one path reaches it.</summary>
 /// <param name="Table">The table.</param>
@@ -18,19 +18,20 @@ internal sealed record ReachedTable(ITable Table, IReadOnlyList<string> Key, IRe
         new(next, [.. key], [.. Way, new(Table.Name, Table.Schema, Key, [.. from])]);
 }
 
-/// <summary>A field of a text index, and every column on which its text depends.</summary>
+/// <summary>A field of an index, and every column on which its value depends.</summary>
 internal sealed class IndexedField
 {
     private readonly MappedPath _path;
     private readonly IEntityType _entity;
+    private readonly DeclaredPaths _declared;
 
     // The tables that the walk has reached, and the type of their rows. None while it is still in the owner's own tables.
     private List<ReachedTable> _reached = [];
     private IEntityType _type;
 
-    private IndexedField(IEntityType entity, MappedPath path)
+    private IndexedField(IEntityType entity, MappedPath path, DeclaredPaths declared)
     {
-        (_entity, _type, _path) = (entity, path.Owner, path);
+        (_entity, _type, _path, _declared) = (entity, path.Owner, path, declared);
         foreach (var step in path.Steps)
         {
             foreach (var relation in step.Relations.Where(relation => !StaysInRow(relation)))
@@ -58,9 +59,9 @@ internal sealed class IndexedField
     public IEntityType Owner => _path.Owner;
 
     /// <inheritdoc cref="MappedPath.IsFiltered"/>
-    public bool IsFiltered { get; private init; }
+    public bool IsFiltered => _path.IsFiltered;
 
-    public bool IsCollection { get; private init; }
+    public bool IsCollection => _path.IsCollection;
 
     /// <summary>A column that is only a key to its table's rows is null.</summary>
     public List<(ReachedTable Table, string? Column)> Columns { get; } = [];
@@ -68,10 +69,14 @@ internal sealed class IndexedField
     /// <summary>Where it is stored. It stays when a class, a property or a schema is renamed.</summary>
     public string Signature { get; }
 
-    /// <summary>Throws, and names the path, if triggers cannot watch it.</summary>
-    public static IndexedField Resolve(IEntityType entity, FieldPath path) => MappedPath.Find(entity, path) is { } mapped
-        ? new(entity, mapped) { IsFiltered = mapped.IsFiltered, IsCollection = mapped.IsCollection }
-        : throw Unusable(entity, path, "which is not a column of that entity's table or of a related one");
+    /// <summary>Those of a hierarchy, in a fixed order. It throws, and names the path, if triggers cannot watch one.</summary>
+    public static List<IndexedField> AllUnder(IEntityType root, params DeclaredPaths[] declarations) =>
+    [
+        .. declarations.SelectMany(declared => declared.Under(root), (declared, each) =>
+                new IndexedField(each.Type, declared.Resolve(each.Type, each.Path), declared))
+            .DistinctBy(field => (field.Owner, field.Path))
+            .OrderBy(field => field.Signature, StringComparer.Ordinal),
+    ];
 
     /// <inheritdoc cref="MappedPath.Of"/>
     public Expression Of(Expression row, DbContext context) => _path.Of(row, context);
@@ -90,17 +95,13 @@ internal sealed class IndexedField
 
     private static bool IsTpc(IEntityType type) => type.GetRootType().GetMappingStrategy() == RelationalAnnotationNames.TpcMappingStrategy;
 
-    private static InvalidOperationException Unusable(IEntityType entity, FieldPath path, string reason) => new(
-        $"HasTextIndex names {entity.DisplayName()}.{path}, {reason}. Name mapped strings in tables, reached by navigations, "
-        + "or leave it out: Search works without an index.");
-
     private void Follow(Relation relation)
     {
         var target = relation.Target;
         var tables = target.GetTableMappings().Select(mapping => mapping.Table).Intersect(TablesWith(relation.To)).ToList();
         if (tables is [] || target.GetViewName() is not null || target.GetSqlQuery() is not null || (IsTpc(target) && target.GetDerivedTypes().Any()))
         {
-            throw Unusable(_entity, _path.Path, $"which cannot be watched, since {target.DisplayName()} is not read from one table");
+            throw _declared.Unusable(_entity, _path.Path, $"which cannot be watched, since {target.DisplayName()} is not read from one table");
         }
 
         // The tables of a hierarchy all have its key, but only those of one concrete type each have rows of their own.
@@ -131,7 +132,7 @@ internal sealed class IndexedField
 
     /// <summary>Goes on to other tables of the same rows, which have the same key.</summary>
     private List<ReachedTable> Reach(List<ITable> tables) => tables is []
-        ? throw Unusable(_entity, _path.Path, "which is not a column of that entity's table or of a related one")
+        ? throw _declared.Unusable(_entity, _path.Path)
         : _reached is [] ? tables.ConvertAll(ReachedTable.Own)
         : _reached.ConvertAll(here =>
         {

@@ -3,7 +3,7 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using Microsoft.EntityFrameworkCore.Metadata;
 
-namespace Diversify.Linq.Searching;
+namespace Diversify.Linq.Model;
 
 /// <summary>A test of a collection's elements that compares their own properties with constants: any of some conjunctions.</summary>
 internal sealed partial class ElementFilter

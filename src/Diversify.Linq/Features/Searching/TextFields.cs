@@ -22,28 +22,16 @@ internal sealed class TextFields
     /// <summary>Whether a global filter of a related entity may hide some of their text.</summary>
     public bool AreFiltered { get; }
 
-    /// <summary>A cell as one text, with a collection's values parted.</summary>
-    public static string? TextOf(object? cell) =>
-        cell is IEnumerable<object?> values ? string.Join(SplitText.ValueBreak, values.Select(TextOf)) : cell?.ToString();
-
     /// <summary>Null unless a field is a path that the source's model maps.</summary>
     public static MappedPath? PathOf(TextField field, QuerySource source) =>
         PathOf(field.Selector.Expression.Body, field.Selector.Expression.Parameters[0], source);
-
-    /// <summary>A text of a row that may be of a base type; null unless it is of the type that has it.</summary>
-    public static Expression ForType(Expression row, Type owner, Func<Expression, Expression> text) =>
-        owner.IsAssignableFrom(row.Type)
-            ? text(row)
-            : Expression.Condition(
-                Expression.TypeIs(row, owner), text(Expression.Convert(row, owner)),
-                    Expression.Constant(null, text(Expression.Convert(row, owner)).Type));
 
     /// <summary>The result holds until the next call.</summary>
     public string?[] Of(object?[] cells)
     {
         for (var field = 0; field < _texts.Length; field++)
         {
-            _texts[field] = TextOf(_readers[field](cells));
+            _texts[field] = MappedPath.TextOf(_readers[field](cells));
         }
 
         return _texts;
@@ -111,7 +99,7 @@ internal sealed class TextFields
         }
 
         // The population of a derived type is its whole hierarchy.
-        var read = Layout.Reader(ForType(item, OwnerOf(lambda), lambda.Apply));
+        var read = Layout.Reader(MappedPath.ForType(item, OwnerOf(lambda), lambda.Apply));
         return cells => read(new Row(cells, 0, 0));
     }
 }

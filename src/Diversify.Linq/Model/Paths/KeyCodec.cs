@@ -4,7 +4,7 @@ using System.Reflection;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Storage.Json;
 
-namespace Diversify.Linq.Searching;
+namespace Diversify.Linq.Model;
 
 /// <summary>Turns a key of any type into the long or string that a text index stores, and back.</summary>
 internal sealed class KeyCodec(IKey key, bool isInteger)

@@ -1,7 +1,7 @@
 using System.Reflection;
 using Microsoft.EntityFrameworkCore;
 
-namespace Diversify.Linq.Searching;
+namespace Diversify.Linq.Model;
 
 /// <summary>A member, and which elements of it count if it is a collection.</summary>
 internal sealed record PathStep(string Name, ElementFilter? Filter = null)

@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.Extensions.Logging;
 
-namespace Diversify.Linq.Searching;
+namespace Diversify.Linq.Running;
 
 /// <summary>The warnings of the category <c>Diversify.Linq</c>.</summary>
 internal static class IndexWarnings
@@ -16,6 +16,8 @@ internal static class IndexWarnings
     public static void NotUsed(DbContext context, string advice) => Warn(context, 1, "TextIndexNotUsed", advice);
 
     public static void Deferred(DbContext context, string advice) => Warn(context, 2, "MaintenanceDeferred", advice);
+
+    public static void MemoryNotUsed(DbContext context, string advice) => Warn(context, 4, "MemoryIndexNotUsed", advice);
 
     /// <summary>It lasts until the code changes, so each model says it once.</summary>
     public static void Streamed(DbContext context, string advice)

@@ -5,6 +5,9 @@ public enum SearchIndexKind
 {
     /// <summary>Declared by <c>HasTextIndex</c>, and stored in the database.</summary>
     Text,
+
+    /// <summary>Declared by <c>HasMemoryIndex</c>, and held by each process.</summary>
+    Memory,
 }
 
 /// <summary>Whether an index serves queries, and what kind of reason keeps it from that.</summary>
@@ -13,16 +16,16 @@ public enum SearchIndexState
     /// <summary>Queries use it.</summary>
     Serving,
 
-    /// <summary>Its build has begun and not ended. <c>EnsureSearchIndexesAsync</c> goes on with it.</summary>
+    /// <summary>Its build or load has begun and not ended. <c>EnsureSearchIndexesAsync</c> goes on with it.</summary>
     Building,
 
-    /// <summary>Too much was written since <c>EnsureSearchIndexesAsync</c> last ran.</summary>
+    /// <summary>Too much was written, or its <c>maxAge</c> has passed, since <c>EnsureSearchIndexesAsync</c> last ran.</summary>
     Behind,
 
     /// <summary>It is not built, or may have missed a change. <c>EnsureSearchIndexesAsync</c> builds it anew.</summary>
     Stale,
 
-    /// <summary>It is not in the database, so <c>Search</c> throws.</summary>
+    /// <summary>It is not in the database. For a text index, <c>Search</c> then throws.</summary>
     Missing,
 
     /// <summary>Its table cannot be watched, or this user cannot use it. Somebody has to act on the problem.</summary>
@@ -44,7 +47,7 @@ public sealed class SearchIndexStatus
     /// <summary>Its kind.</summary>
     public SearchIndexKind Kind { get; internal init; }
 
-    /// <summary>How the names of its tables start.</summary>
+    /// <summary>How the names of its tables start; empty if it adds none to the database.</summary>
     public string Name { get; }
 
     /// <summary>Whether it serves, or what kind of reason keeps it from that.</summary>
@@ -59,10 +62,10 @@ public sealed class SearchIndexStatus
     /// <summary>The logged writes that it has not taken in; null if it cannot tell.</summary>
     public long? RowsBehind { get; internal init; }
 
-    /// <summary>About how much it takes in the database, with its log; null if it cannot tell.</summary>
+    /// <summary>About how much it takes: a text index in the database, with its log, and a memory index in this process. Null if it cannot tell.</summary>
     public long? Bytes { get; internal init; }
 
     /// <summary>A line for a log.</summary>
     public override string ToString() => Problem ?? FormattableString.Invariant(
-        $"The text index of {Table} serves, {RowsBehind:N0} writes behind, in {Bytes:N0} bytes.");
+        $"The {(Kind == SearchIndexKind.Text ? "text" : "memory")} index of {Table} serves, {RowsBehind:N0} writes behind, in {Bytes:N0} bytes.");
 }

@@ -4,7 +4,7 @@ using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query;
 
-namespace Diversify.Linq.Searching;
+namespace Diversify.Linq.Model;
 
 /// <summary>A foreign key, followed in one direction.</summary>
 internal sealed record Relation(IForeignKey Key, bool ToPrincipal)
@@ -79,14 +79,26 @@ internal sealed class MappedPath
             ? new(path, (IEntityType?)steps[0].Member?.DeclaringType ?? JoinAnnotations.OwnerOf(entity, path.Steps[0].Name)!, steps) : null;
     }
 
+    /// <summary>A cell as one text, with a collection's values parted.</summary>
+    public static string? TextOf(object? cell) =>
+        cell is IEnumerable<object?> values ? string.Join(SplitText.ValueBreak, values.Select(TextOf)) : cell?.ToString();
+
+    /// <summary>A text of a row that may be of a base type; null unless it is of the type that has it.</summary>
+    public static Expression ForType(Expression row, Type owner, Func<Expression, Expression> text) =>
+        owner.IsAssignableFrom(row.Type)
+            ? text(row)
+            : Expression.Condition(
+                Expression.TypeIs(row, owner), text(Expression.Convert(row, owner)),
+                    Expression.Constant(null, text(Expression.Convert(row, owner)).Type));
+
     /// <summary>Its text, or a collection of its texts, for a row that may be of a base type.</summary>
     public Expression Of(Expression row, DbContext context)
     {
         var text = Along(Steps, Owner.ClrType.IsAssignableFrom(row.Type) ? row : Expression.Convert(row, Owner.ClrType), context);
-        return text.Type == typeof(string) ? TextFields.ForType(row, Owner.ClrType, _ => text) : text;
+        return text.Type == typeof(string) ? ForType(row, Owner.ClrType, _ => text) : text;
     }
 
-    private static Expression Read(Expression owner, IPropertyBase member) => member is IProperty property ? Schema.Property(owner, property)
+    public static Expression Read(Expression owner, IPropertyBase member) => member is IProperty property ? Schema.Property(owner, property)
         : member.PropertyInfo is { } info && !member.IsIndexerProperty() ? Expression.Property(owner, info)
         : Expression.Call(typeof(EF), nameof(EF.Property), [member.ClrType], owner, Expression.Constant(member.Name));
 
