@@ -16,10 +16,11 @@ internal sealed class DiversifyOptionsExtension : IFunctionsExtension
     public void ApplyServices(IServiceCollection services)
     {
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IInterceptor, DiversifyInterceptor>());
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IInterceptor, SaveWatcher>());
         new EntityFrameworkRelationalServicesBuilder(services)
             .TryAdd<IMethodCallTranslatorPlugin, SqlFunctionTranslator>()
             .TryAdd<IEvaluatableExpressionFilterPlugin, SqlFunctionFilter>()
-            .TryAdd<IConventionSetPlugin, Searching.JoinAnnotations>()
+            .TryAdd<IConventionSetPlugin, JoinAnnotations>()
             .TryAdd<IMemberTranslatorPlugin, DegreeValueTranslator>()
             .TryAdd<IRelationalTypeMappingSourcePlugin, DegreeTypeMapping>();
         Searching.TextIndexDiffer.Wrap(services);

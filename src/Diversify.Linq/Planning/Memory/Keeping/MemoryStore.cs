@@ -1,0 +1,92 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Microsoft.EntityFrameworkCore;
+
+namespace Diversify.Linq.Planning;
+
+/// <summary>What this process holds of one memory index, for one database and schema.</summary>
+internal sealed class MemoryStore
+{
+    // By then its log has been trimmed. A tenant that has gone, or a model, is forgotten so.
+    private static readonly TimeSpan LongestUnused = TimeSpan.FromHours(2);
+
+    private static readonly ConcurrentDictionary<DatabaseKey, MemoryStore[]> All = new();
+    private static readonly Lock Adding = new();
+
+    private Snapshot? _current;
+    private long _used = Stopwatch.GetTimestamp();
+
+    private MemoryStore(MemoryIndex index, string scope) => (Index, Scope, Saves) = (index, scope, index.MaxAge is null ? null : new(this));
+
+    public static IndexProblem NotLoaded { get; } = new(SearchIndexState.Stale, "is not loaded in this process");
+
+    public MemoryIndex Index { get; }
+
+    /// <summary>Null unless the index has a <see cref="MemoryIndex.MaxAge"/>.</summary>
+    public SavedRows? Saves { get; }
+
+    public Snapshot? Current => Volatile.Read(ref _current);
+
+    /// <summary>Why there is no <see cref="Current"/>.</summary>
+    public IndexProblem Absence { get; private set; } = NotLoaded;
+
+    /// <summary>Held by the one call that loads or refreshes. No query waits for it.</summary>
+    public SemaphoreSlim Keeping { get; } = new(1);
+
+    /// <summary>Held by the one query that takes in a large change.</summary>
+    public SemaphoreSlim CatchingUp { get; } = new(1);
+
+    /// <summary>The timestamps at which the last load ended, and its log was last trimmed.</summary>
+    public (long Loaded, long Trimmed) LastTimes { get; set; }
+
+    private string Scope { get; }
+
+    /// <summary>All that a context's database has, whatever their models.</summary>
+    public static MemoryStore[] On(DbContext context) => All.GetValueOrDefault(KeyOf(context), []);
+
+    /// <param name="index">The declaration.</param>
+    /// <param name="context">Its connection must be open, since an interceptor may choose the database as it opens.</param>
+    /// <param name="scope">What else decides which rows it sees.</param>
+    /// <param name="creates">Whether to make one if there is none.</param>
+    public static MemoryStore? Find(MemoryIndex index, DbContext context, string scope, bool creates)
+    {
+        var place = $"{context.Database.GetDbConnection().DataSource} {scope}";
+        MemoryStore? Found() => Array.Find(On(context), store => store.Index == index && store.Scope == place);
+        var found = Found();
+        if (creates)
+        {
+            lock (Adding)
+            {
+                ForgetUnused(but: found);
+                found = Found() ?? (All[KeyOf(context)] = [.. On(context), new(index, place)])[^1];
+            }
+        }
+
+        found?._used = Stopwatch.GetTimestamp();
+        return found;
+    }
+
+    /// <summary>A query's snapshot takes the place of the one that it was made from, unless another came first.</summary>
+    public void Advance(Snapshot from, Snapshot to) => Interlocked.CompareExchange(ref _current, to, from);
+
+    /// <summary>Queries take in again whatever they had added to the snapshot before this one.</summary>
+    public void Replace(Snapshot snapshot) => Volatile.Write(ref _current, snapshot);
+
+    public void Drop(IndexProblem absence)
+    {
+        Absence = absence;
+        Volatile.Write(ref _current, null);
+    }
+
+    private static DatabaseKey KeyOf(DbContext context) => DatabaseKey.Of(context, Database.Of(context.Model));
+
+    private static void ForgetUnused(MemoryStore? but)
+    {
+        bool IsUsed(MemoryStore store) => store == but || store.Keeping.CurrentCount == 0
+            || Stopwatch.GetElapsedTime(store._used) is var unused && (unused < LongestUnused || unused < store.Index.MaxAge);
+        foreach (var (key, stores) in All.Where(each => !Array.TrueForAll(each.Value, IsUsed)))
+        {
+            _ = (All[key] = Array.FindAll(stores, IsUsed)) is [] && All.TryRemove(key, out _);
+        }
+    }
+}
