@@ -5,8 +5,11 @@ namespace Diversify.Linq.Planning;
 /// <summary>A ranking that has a cut for any level, so that <see cref="SqlMatches"/> can read just its best rows.</summary>
 internal abstract class LevelRanker(RowLayout layout) : Ranker(layout)
 {
-    /// <summary>The order of rows with equal scores, if they are scored here.</summary>
-    public virtual TieOrder? Ties => null;
+    /// <summary>The order of rows with equal scores; null if only its own statement orders them.</summary>
+    public abstract TieOrder? Ties { get; }
+
+    /// <summary>Whether a memory index needs none of the cells that pass as a row arrives, since it has the same in its own form.</summary>
+    public virtual bool ScoresWithoutCells => false;
 
     /// <summary>The properties of the index that would have helped the last reading most; none if no index would.</summary>
     public virtual IReadOnlyList<IProperty> WantedIndex => [];
@@ -16,6 +19,9 @@ internal abstract class LevelRanker(RowLayout layout) : Ranker(layout)
 
     /// <summary>A reader of its rows. It may leave out those that fail a test of <see cref="QuerySource.Item"/>.</summary>
     public abstract ValueTask<IRowReader> OpenAsync(QueryRun run, Expression? test);
+
+    /// <summary>Its scores on a memory index; null if that cannot give them exactly.</summary>
+    public abstract ValueTask<MemoryRanking?> InMemoryAsync(MemoryView view);
 
     /// <summary>A query for just its items, in no order; null unless SQL can tell which those are.</summary>
     public virtual ValueTask<Expression?> MatchingRowsAsync(QueryRun run) => default;

@@ -45,7 +45,12 @@ internal sealed class RankedSql
     /// <summary>The first filters, as far as they read only the item, and so can go before the ranking.</summary>
     public IReadOnlyList<Expression> ItemFilters { get; }
 
+    /// <summary>Whether it is a result of <see cref="ForMemory"/>.</summary>
+    public bool IsForMemory { get; private init; }
+
     public bool FiltersByScore => ItemFilters.Count < _filterCount;
+
+    public IReadOnlyList<Step> TieBreakers => _shape.TieBreakers;
 
     /// <summary>Whether rows of one score come in the order of their identity.</summary>
     public bool TiesFollowKey => _shape.TieBreakers.Count == 0;
@@ -83,6 +88,22 @@ internal sealed class RankedSql
         .. KeysOf(_shape.TieBreakers),
         .. Source.TieBreakers(Item),
     ];
+
+    /// <summary>
+    /// The same with only the first filters, so that a memory index can answer the other steps. Null where SQL runs those
+    /// better: a filter by score, and an order that is not by plain numbers or has no page.
+    /// </summary>
+    public RankedSql? ForMemory()
+    {
+        List<Step> rest = [.. Steps.Skip(ItemFilters.Count)];
+        var ordering = rest.TakeWhile(step => step.Call.IsOrdering()).ToList();
+        bool IsPlain(Step step) =>
+            RowLambda.OverItem(step.Lambda, Source.Item) is { } value && value.Type != typeof(string) && SortColumn.IsPlain(value, Source.Schema);
+        return ordering.TrueForAll(IsPlain) && _shape.TieBreakers.All(step => RowLambda.OverItem(step.Lambda, Source.Item) is not null)
+            && (rest is [] || (rest.ElementAtOrDefault(ordering.Count)?.Kind == StepKind.Page && (ordering is [] || Page.Of(rest.Skip(ordering.Count).TakeWhile(step => step.Kind == StepKind.Page)).End < Page.All)))
+                ? new(_shape with { Steps = [.. _shape.Steps.Take(ItemFilters.Count)] }, Source, Formula) { IsForMemory = true }
+                : null;
+    }
 
     /// <summary>Those of some rows that pass the first filters and score at least a level, in no order.</summary>
     public Expression Admitted(Expression rows, double level) => Scored(rows).Where(Row, Formula.Admits(Score, level));

@@ -24,9 +24,20 @@ internal sealed class RowPlan<T>(
 
     public override string Description => ranker.Description ?? shape.Description;
 
+    /// <summary>Whether all that follows the matches is their count.</summary>
+    public bool IsCount => stages.Count == 0 && shape.Tail is [.., { Arguments.Count: 1 } last] && last.IsLinq("Count", "LongCount")
+        && shape.Tail.SkipLast(1).All(call => call.Projection()?.Body is ConstantExpression);
+
+    /// <summary>The ranking's own rows, if a memory index may have them.</summary>
+    public MemoryMatches? InMemory { get; init; }
+
+    private SqlMatches? InSql => stages.Count > 0 ? null : matches.Unscored as SqlMatches ?? (matches.Unscored as MemoryMatches)?.Sql;
+
     private QuerySource Source => ranker.Layout.Source;
 
     public override string ToQueryString() => createQuery(ranker.Retrieval()).ToQueryString();
+
+    public override QueryPlan Or(Func<QueryPlan> inSql) => InMemory is null ? inSql() : new MemoryFirstPlan<T>(this, InMemory, inSql);
 
     public override async IAsyncEnumerable<TRow> EnumerateAsync<TRow>(QueryRun run)
     {
@@ -43,22 +54,16 @@ internal sealed class RowPlan<T>(
 
     public override async ValueTask<TResult> ExecuteAsync<TResult>(QueryRun run)
     {
-        if (stages.Count == 0 && shape.Tail is [.., { Arguments.Count: 1 } last] && last.IsLinq("Count", "LongCount")
-            && shape.Tail.SkipLast(1).All(call => call.Projection()?.Body is ConstantExpression))
+        if (IsCount)
         {
             var count = await matches.Unscored.CountAsync(run).ConfigureAwait(false);
-            return (TResult)(last.IsLinq("Count") ? checked((int)count) : (object)count);
+            return (TResult)(shape.Tail[^1].IsLinq("Count") ? checked((int)count) : (object)count);
         }
 
-        if (ColumnOfExtreme() is { } column && column.Type.NonNullable() == typeof(TResult).NonNullable()
-            && await MatchingRowsAsync(run).ConfigureAwait(false) is { } matching)
+        if (stages.Count == 0 && ColumnOfExtreme() is { } column && column.Type.NonNullable() == typeof(TResult).NonNullable()
+            && await matches.Unscored.ExtremeAsync(run, column, isMax: shape.Tail[^1].IsLinq("Max")).ConfigureAwait(false) is { } extreme)
         {
-            var first = matching.Where(Source.Item, Expression.Not(Trees.IsNull(column)))
-                .OrderBy(Source.Item, SortColumn.KeysOf(column, isDescending: shape.Tail[^1].IsLinq("Max"), Source))
-                .Take(1);
-            var extreme = await run.ListAsync<TResult>(first.Select(Source.Item, column.ConvertTo(typeof(TResult))), "find the extreme value")
-                .ConfigureAwait(false);
-            return extreme.Min()!;
+            return new[] { extreme.Value }.OfType<TResult>().Min()!;
         }
 
         var (rows, applied) = await RowsAsync(run).ConfigureAwait(false);
@@ -99,11 +104,15 @@ internal sealed class RowPlan<T>(
 
     public Row? Reread(object?[] cells, Row winner) => matches.Reread(cells, winner);
 
-    public void StartOver() => (ranker as LevelRanker)?.StartOver();
+    public void StartOver()
+    {
+        InMemory?.StartOver();
+        (ranker as LevelRanker)?.StartOver();
+    }
 
     /// <inheritdoc cref="SqlFormulaRanker.AsFiltersAsync"/>
     public ValueTask<Expression?> AsFiltersAsync(QueryRun run) =>
-        matches.Unscored is SqlMatches { Ranker: SqlFormulaRanker formula } ? formula.AsFiltersAsync(run) : default;
+        InSql?.Ranker is SqlFormulaRanker formula ? formula.AsFiltersAsync(run) : default;
 
     private static IList ListOf(Type type, IEnumerable<object?> values)
     {
@@ -117,8 +126,7 @@ internal sealed class RowPlan<T>(
     }
 
     /// <summary>A query for the items that the stages leave; null unless SQL can tell which those are.</summary>
-    private ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
-        stages.Count == 0 && matches.Unscored is SqlMatches sql ? sql.Ranker.MatchingRowsAsync(run) : default;
+    private ValueTask<Expression?> MatchingRowsAsync(QueryRun run) => InSql?.Ranker.MatchingRowsAsync(run) ?? default;
 
     /// <summary>The column of which the query asks the <c>Min</c> or <c>Max</c>, if that is all that follows the ranking.</summary>
     private Expression? ColumnOfExtreme()
@@ -149,8 +157,9 @@ internal sealed class RowPlan<T>(
         var cellsBefore = layout.KeptCount;
         if (selector is not null && inSql <= 1 && RowLambda.OfProjection(selector, layout) is { } projection)
         {
-            // What needs no more than the candidates' cells, such as a count, needs no loading.
-            var needsLoading = layout.KeptCount > cellsBefore || ranker.Layout.HasIncludes;
+            // What needs no more than the candidates' cells, such as a count, needs no loading. A memory index shares no object.
+            var needsLoading = layout.KeptCount > cellsBefore || ranker.Layout.HasIncludes
+                || (InMemory is not null && layout.Cells.Any(cell => !cell.Type.IsScalar()));
             var rows = needsLoading
                 ? await loader.LoadAsync(layout).ConfigureAwait(false)
                 : await ChooseAsync(run).ConfigureAwait(false);

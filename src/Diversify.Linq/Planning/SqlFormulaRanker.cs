@@ -7,11 +7,17 @@ internal sealed class SqlFormulaRanker(RowLayout layout, RankedSql sql) : LevelR
 {
     private FormulaSearch? _search;
 
+    /// <summary>For a ranking that reads rows, on a source that may have a memory index.</summary>
+    public static SqlFormulaRanker For(RowLayout layout, RankedSql sql) =>
+        new(layout, (MemoryIndex.For(layout.Source) is null ? null : sql.ForMemory()) ?? sql);
+
     public override double Lowest => sql.Formula.Lowest;
 
     public override int StepsApplied => sql.Steps.Count;
 
     public override bool IsInRankOrder => sql.EndsInRankOrder;
+
+    public override TieOrder? Ties => !sql.IsForMemory ? null : field ??= new(Layout.Source, sql.TieBreakers);
 
     public override IReadOnlyList<IProperty> WantedIndex => _search?.Path is not { } path ? [] : _search.Paths.IndexFor(
         path,
@@ -23,6 +29,21 @@ internal sealed class SqlFormulaRanker(RowLayout layout, RankedSql sql) : LevelR
     // A test before a Take would change which rows it takes.
     public override async ValueTask<IRowReader> OpenAsync(QueryRun run, Expression? test) =>
         new Reader(this, sql, await SearchAsync(run, sql.IsWhole ? test : null).ConfigureAwait(false), run);
+
+    public override async ValueTask<MemoryRanking?> InMemoryAsync(MemoryView view)
+    {
+        TestKernel? Compiled(Expression? test) => test is null ? null : view.TryCompile(compiler => compiler.TestOf(test));
+        var formula = sql.Formula;
+        return await view.CompileAsync(compiler => compiler.NumberOf(formula.Score)).ConfigureAwait(false) is { } score
+            && await view.WhereAsync(view.Rows, Trees.AllPresent(sql.ItemFilters.Select(Layout.Source.Schema.Test))).ConfigureAwait(false) is { } rows
+                ? new KernelRanking(rows, Lowest, score)
+                {
+                    IsDegree = formula.Condition is not null,
+                    Cuts = level => double.IsFinite(level) ? Compiled(formula.CutAt(level).Test) : null,
+                    Admits = () => Compiled(formula.AdmitsItem(isCut: true)),
+                }
+                : null;
+    }
 
     public override async ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
         sql.IsWhole ? (await SearchAsync(run, test: null).ConfigureAwait(false)).Items() : null;

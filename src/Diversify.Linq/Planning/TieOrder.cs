@@ -15,9 +15,7 @@ internal sealed class TieOrder
     {
         (_source, FollowsKey) = (source, !source.IsList && tieBreakers.Count == 0);
         KeyIsPosition = FollowsKey && source.Identity.IsInteger;
-        Keys = source.IsList ? [] :
-            [.. tieBreakers.SelectMany(step => source.Ordering(ValueOf(step), step.IsDescending)),
-                .. source.TieBreakers(source.Item)];
+        Breakers = source.IsList ? [] : [.. tieBreakers.SelectMany(step => source.Ordering(ValueOf(step), step.IsDescending))];
     }
 
     public bool FollowsKey { get; }
@@ -25,7 +23,10 @@ internal sealed class TieOrder
     /// <summary>Whether ties can be ordered here, so that rows from different statements can be merged.</summary>
     public bool KeyIsPosition { get; }
 
-    public List<SortKey> Keys { get; }
+    /// <summary>The keys of each <c>ThenBy</c>.</summary>
+    public List<SortKey> Breakers { get; }
+
+    public List<SortKey> Keys => field ??= _source.IsList ? [] : [.. Breakers, .. _source.TieBreakers(_source.Item)];
 
     /// <summary>The rows in an order that <see cref="PositionOf(object[], long)"/> can go by.</summary>
     public Expression Ordered(Expression rows) => KeyIsPosition ? rows : rows.OrderBy(_source.Item, Keys);

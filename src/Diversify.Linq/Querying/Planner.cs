@@ -31,15 +31,13 @@ internal static class Planner
             return PlanRows();
         }
 
-        if (shape.IsOneStatement && !shape.Tail.Any(Tail.NeedsMemory))
-        {
-            var formula = FormulaRanking.Read(shape, layout.Source, Values.Current);
-            return new SqlPlan(shape, new RankedSql(shape, layout.Source, formula), provider, Inner);
-        }
-
-        return NearestFormula.IsWholeAnswer(shape) && NearestFormula.For(shape, layout.Source) is { } nearest
-            ? new SqlPlan(shape, nearest, provider, Inner)
-            : PlanRows();
+        var sql = shape.IsOneStatement && !shape.Tail.Any(Tail.NeedsMemory)
+            ? new(() => new RankedSql(shape, layout.Source, FormulaRanking.Read(shape, layout.Source, Values.Current)))
+            : NearestFormula.IsWholeAnswer(shape) && NearestFormula.For(shape, layout.Source) is { } nearest ? new Lazy<RankedSql>(nearest) : null;
+        QueryPlan PlanSql() => new SqlPlan(shape, sql.Value, provider, Inner);
+        return sql is null ? PlanRows()
+            : MemoryIndex.For(layout.Source) is not null && shape.EndsPlainly ? PlanRows().Or(PlanSql)
+            : PlanSql();
     }
 
     /// <summary>The parts of a query, and where its rows come from.</summary>
@@ -92,14 +90,14 @@ internal static class Planner
         var (matches, steps) = ShapingSteps.Apply(ranked, all, shape, steps => StagesOf(steps));
         var stages = StagesOf(steps, matches == ranked ? ranker : null);
         IQueryable Create(Expression query) => (query.IsPlanned() ? new PlanProvider(provider) : provider).CreateQuery(query);
-        return new(shape, ranker, matches, stages, Inner, Create);
+        return new(shape, ranker, matches, stages, Inner, Create) { InMemory = ranked as MemoryMatches };
     }
 
     /// <summary>The one place that decides where a query's rows come from.</summary>
     private static MatchSet MatchesOf(Ranker ranker) =>
-        ranker is LevelRanker { IsInRankOrder: true, Layout.Source.IsList: false } byLevel
-            ? new SqlMatches(byLevel)
-            : new ListMatches(ranker);
+        ranker is not LevelRanker { IsInRankOrder: true, Layout.Source.IsList: false } byLevel ? new ListMatches(ranker)
+        : MemoryIndex.For(ranker.Layout.Source) is not null && byLevel.Ties is not null ? new MemoryMatches(new(byLevel))
+        : new SqlMatches(byLevel);
 
     private static Ranker RankerFor<T>(QueryShape shape, RowLayout layout) => shape.Ranking switch
     {
@@ -110,7 +108,7 @@ internal static class Planner
         { Method.Name: nameof(DiversifyQueryableExtensions.Search) } search => new SearchRanker(
             layout, shape, new(search.Argument<string>(1), search.Argument<TextSearch<T>>(2).Settings)),
         var formula when Operators.IsFormula(formula) => FormulaRanking.RankerFor<T>(shape, layout),
-        _ when NearestFormula.For(shape, layout.Source) is { } nearest => new SqlFormulaRanker(layout, nearest),
+        _ when NearestFormula.For(shape, layout.Source) is { } nearest => SqlFormulaRanker.For(layout, nearest),
         _ => new ExampleRanker<T>(layout, shape),
     };
 

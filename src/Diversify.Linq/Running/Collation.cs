@@ -118,7 +118,7 @@ internal sealed class Collation
     /// The same for any two texts that differ only in what collations commonly ignore: case, accents, width, kana and
     /// punctuation.
     /// </summary>
-    private static string Folded(string text)
+    public static string Folded(string text)
     {
         var letters = new StringBuilder(text.Length);
         foreach (var letter in string.Concat(Words.Of(text).Select(word => word.TrimStart('0'))))

@@ -12,6 +12,9 @@ internal abstract class QueryPlan
     /// <summary>Runs a query that ends in an operator such as <c>First</c> or <c>Count</c>.</summary>
     public abstract ValueTask<TResult> ExecuteAsync<TResult>(QueryRun run);
 
+    /// <summary>This plan where a memory index makes it the cheaper, and otherwise one that leaves the whole answer to SQL.</summary>
+    public virtual QueryPlan Or(Func<QueryPlan> inSql) => inSql();
+
     /// <summary>The SQL that retrieves the candidates, as far as it is known without running anything.</summary>
     public abstract string ToQueryString();
 }

@@ -42,6 +42,9 @@ internal sealed class QueryRun : IDisposable
     /// <summary>The kind of our own index that served it, if one did.</summary>
     public string? IndexUsed { get; set; }
 
+    /// <summary>Why the table's memory index did not serve it, or not all of it; null if there is nothing to say.</summary>
+    public string? MemoryAdvice { get; set; }
+
     public bool IsAsync { get; }
 
     public CancellationToken CancellationToken { get; }

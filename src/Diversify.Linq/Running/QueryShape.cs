@@ -21,6 +21,10 @@ internal sealed record QueryShape(
     public bool IsOneStatement =>
         Ranking is not null && Operators.IsFormula(Ranking) && Steps.All(step => step.RunsInSql);
 
+    /// <summary>Whether its tail only projects the rows, takes the first or counts them.</summary>
+    public bool EndsPlainly => Tail.All(call => call.Projection() is not null
+        || (call.Arguments.Count == 1 && call.IsLinq("First", "FirstOrDefault", "Count", "LongCount", "Any")));
+
     /// <summary>The operators' names. It holds no value, so it can tag SQL without multiplying statements.</summary>
     public string Description =>
         string.Join(

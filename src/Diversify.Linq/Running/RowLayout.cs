@@ -100,6 +100,8 @@ internal sealed class RowLayout
         return result;
     }
 
+    public bool IsPassing(int cell) => _passing.Contains(cell);
+
     public void KeepPassing() => _passing.Clear();
 
     /// <summary>Empties those cells.</summary>

@@ -29,7 +29,7 @@ internal static class FormulaRanking
         var formula = Read(shape, layout.Source, Values.Current);
         return layout.Source.IsList
             ? new ListRanker<T>(layout, formula)
-            : new SqlFormulaRanker(layout, new RankedSql(shape, layout.Source, formula));
+            : SqlFormulaRanker.For(layout, new RankedSql(shape, layout.Source, formula));
     }
 
     private static Logic LogicOf(Expression argument) => CapturedValues.TryRead(argument, out var logic)

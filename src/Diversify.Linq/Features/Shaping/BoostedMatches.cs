@@ -11,6 +11,7 @@ internal sealed class BoostedMatches : ShapedMatches
 {
     private readonly BoostFactor _factor;
     private readonly Func<Row, object?> _read;
+    private readonly Expression _formula;
     private readonly TieOrder _ties;
 
     public BoostedMatches(MatchSet inner, MethodCallExpression boost, IReadOnlyList<Step> tieBreakers)
@@ -18,7 +19,8 @@ internal sealed class BoostedMatches : ShapedMatches
     {
         (_factor, _ties) = (BoostFactor.Read(boost, Source), new(Source, Source.HasKey ? tieBreakers : []));
         var context = new DegreeContext(Source.Schema, Logic.MinMax, Values.Current);
-        _read = Layout.ReaderOfFormula(new ScoreFormula(_factor, Expression.Constant(0.0), context).Score);
+        _formula = new ScoreFormula(_factor, Expression.Constant(0.0), context).Score;
+        _read = Layout.ReaderOfFormula(_formula);
     }
 
     public override bool IsInRankOrder => true;
@@ -66,6 +68,7 @@ internal sealed class BoostedMatches : ShapedMatches
         Count = Source.HasKey ? Page.Saturated((3L * demand.Count) + 16) : Page.All,
         Floor = LeastFor(demand.Floor),
         IsLimit = false,
+        Boost = Inner.TakesBoost && _ties.FollowsKey ? (_formula, demand.Count) : null,
     });
 
     /// <summary>The score that a row needs before the boost. One below 0 rises as it shrinks.</summary>
@@ -88,11 +91,11 @@ internal sealed class BoostedMatches : ShapedMatches
 
         public override async ValueTask<Reading?> TakeAsync(Reading reading)
         {
-            var count = reading.IsAll && _read.Count == 0 ? demand.Most : demand.Count;
+            var count = reading is { IsAll: true, IsBoosted: false } && _read.Count == 0 ? demand.Most : demand.Count;
             _read = reading.After(_read, Need, boost.Source);
             var best = await boost.RerankAsync(_read, count, demand.Floor, run).ConfigureAwait(false);
             var answer = new Reading(best, IsAll: best.Count < count);
-            if (reading.IsAll || count == 0)
+            if (reading.IsAll || reading.IsBoosted || count == 0)
             {
                 return answer;
             }

@@ -100,6 +100,6 @@ internal sealed record Estimates(GroupingCosts Costs, double Rows, double Statem
         var numbered = NumberedValues.Of(sample, value);
         int? Among(RowMask rows) =>
             numbered?.CountAmong(rows) is { } values && values * RowsForEachValue < rows.Count ? values : null;
-        return Among(paths.Filtered) ?? Among(RowMask.Of(true, sample.Count));
+        return Among(paths.Filtered) ?? Among(RowMask.All(sample.Count));
     }
 }

@@ -9,15 +9,30 @@ namespace Diversify.Linq.Counting;
 internal abstract record RowCounter(FacetWriter Writer)
 {
     /// <summary>The rows of the writer's source.</summary>
-    public static RowCounter Of(FacetWriter writer, QueryRun run) => writer.Source.IsList
-        ? ListCounter.OfSource(writer, run)
-        : new SqlCounter(writer, run, [writer.Source.Query]);
+    public static RowCounter Of(FacetWriter writer, QueryRun run)
+    {
+        var stored = writer.Source.IsList ? (RowCounter)ListCounter.OfSource(writer, run) : new SqlCounter(writer, run, [writer.Source.Query]);
+        return MemoryIndex.For(writer.Source) is null ? stored : new MemoryCounter(
+            writer,
+            run,
+            new(async () => await MemoryView.OpenAsync(writer.Source, run).ConfigureAwait(false) is { } view ? (view, view.Rows) : null),
+            new(() => Task.FromResult(stored)));
+    }
 
     /// <summary>The rows of a ranking.</summary>
     public static async Task<RowCounter> OfAsync<T>(RowPlan<T> plan, ParameterExpression row, QueryRun run)
     {
         var writer = new FacetWriter(plan.Layout.Source, row);
+        async Task<(MemoryView, RowSet)?> OpenAsync(MemoryMatches matches) =>
+            await matches.TryAsync(run, rows => new ValueTask<Tuple<MemoryView, RowSet>?>(Tuple.Create(rows.View, rows.Matches))).ConfigureAwait(false)
+                is var (view, matching) ? (view, matching) : null;
+        return plan is { Stages: [], Matches.Unscored: MemoryMatches inMemory }
+            ? new MemoryCounter(writer, run, new(() => OpenAsync(inMemory)), new(() => StoredAsync(plan, writer, run)))
+            : await StoredAsync(plan, writer, run).ConfigureAwait(false);
+    }
 
+    private static async Task<RowCounter> StoredAsync<T>(RowPlan<T> plan, FacetWriter writer, QueryRun run)
+    {
         // As plain filters, a ranking leaves each statement free to use the index of a tick.
         if (plan.Stages.Count == 0 && await plan.AsFiltersAsync(run).ConfigureAwait(false) is { } filtered)
         {
@@ -54,7 +69,7 @@ internal abstract record RowCounter(FacetWriter Writer)
     public abstract Task<Dictionary<string, string>> FindEqualTextsAsync(Facet facet, IEnumerable<string> texts);
 
     /// <summary>Hands over counts, to be added up, and returns the number of rows that pass every tick.</summary>
-    public async Task<int> CountFacetsAsync(
+    public virtual async Task<int> CountFacetsAsync(
         FacetQuery query, Action<Facet, object, int> addValue, Action<int, int> addTest)
     {
         Facet[] joined = [.. query.Facets.Where(JoinsTags)];

@@ -18,6 +18,12 @@ internal sealed record Demand(int Count, double Floor = double.NegativeInfinity,
     /// <summary>A value of which the rows should hold so many different ones, if the count can be guessed to fit.</summary>
     public (Expression Key, int Values)? Variety { get; init; }
 
+    /// <summary>
+    /// A factor of <see cref="QuerySource.Item"/> by which the scores are to be multiplied, and how many of the best products are
+    /// wanted. A set may ignore it.
+    /// </summary>
+    public (Expression Factor, int Count)? Boost { get; init; }
+
     /// <summary>How many rows are of use.</summary>
     public int Most => IsLimit ? Count : Page.All;
 }
@@ -27,6 +33,9 @@ internal sealed record Demand(int Count, double Floor = double.NegativeInfinity,
 /// <param name="IsAll">Whether no other reaches its floor and passes its test.</param>
 internal sealed record Reading(List<Row> Rows, bool IsAll)
 {
+    /// <summary>Whether they are instead those with the best products, for <see cref="Demand.Boost"/>.</summary>
+    public bool IsBoosted { get; init; }
+
     /// <summary>These rows after the earlier ones, which the demand's test may have left out.</summary>
     public List<Row> After(List<Row> earlier, Demand demand, QuerySource source) =>
         demand.Test is null ? Rows : [.. earlier.UnionBy(Rows, row => source.Identity.OfCells(row.Cells))];

@@ -14,6 +14,9 @@ internal abstract class MatchSet(RowLayout layout)
     /// <summary>False if the rows come in another order than their scores', and so all in the first reading.</summary>
     public abstract bool IsInRankOrder { get; }
 
+    /// <summary>Whether it may be given a <see cref="Demand.Boost"/>.</summary>
+    public virtual bool TakesBoost => false;
+
     /// <summary>The simplest set that has the same rows, whatever their order and scores.</summary>
     public virtual MatchSet Unscored => this;
 
@@ -33,6 +36,9 @@ internal abstract class MatchSet(RowLayout layout)
         (await key.NumberAsync(await BestAsync(run).ConfigureAwait(false), run).ConfigureAwait(false))[0]
             .CountBy(group => group)
             .Select(group => (long)group.Value);
+
+    /// <summary>The least or greatest value of a plain column; null if that takes reading the rows.</summary>
+    public virtual ValueTask<Extreme?> ExtremeAsync(QueryRun run, Expression column, bool isMax) => default;
 
     /// <summary>A chosen row as it was loaded, with its score now; null if it no longer matches.</summary>
     public abstract Row? Reread(object?[] cells, Row winner);

@@ -3,6 +3,10 @@ namespace Diversify.Linq.Planning;
 /// <summary>A key of an <c>OrderBy</c> that the source sorts by just as an <see cref="OrderStage"/> does.</summary>
 internal sealed class SortColumn(Expression column, bool isDescending, Func<Row, object?> read, QuerySource source)
 {
+    public Expression Value => column;
+
+    public bool IsDescending => isDescending;
+
     public IEnumerable<SortKey> Keys => KeysOf(column, isDescending, source);
 
     // A time's place on the number line drops its last digit.

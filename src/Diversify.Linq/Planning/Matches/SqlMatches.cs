@@ -86,6 +86,17 @@ internal sealed class SqlMatches(LevelRanker ranker) : MatchSet(ranker.Layout)
         return await run.ListAsync<long>(groups.Select(group, size), "count each key's rows").ConfigureAwait(false);
     }
 
+    public override async ValueTask<Extreme?> ExtremeAsync(QueryRun run, Expression column, bool isMax)
+    {
+        if (await ranker.MatchingRowsAsync(run).ConfigureAwait(false) is not { } rows)
+        {
+            return null;
+        }
+
+        var first = rows.Where(Source.Item, Expression.Not(Trees.IsNull(column))).OrderBy(Source.Item, SortColumn.KeysOf(column, isMax, Source)).Take(1);
+        return new((await run.ListAsync<object?[]>(first.Cells(Source.Item, [column]), "find the extreme value").ConfigureAwait(false)).FirstOrDefault()?[0]);
+    }
+
     public override Row? Reread(object?[] cells, Row winner) => ranker.Reread(cells, winner);
 
     public override Func<Row, IReadOnlyList<ScorePart>> Breakdown(RowLayout layout) => ranker.Breakdown(layout);

@@ -75,7 +75,7 @@ internal sealed class FormulaSearch(RankedSql sql, AccessPathPlanner paths)
     private double? RowsHolding(Expression column, int values)
     {
         using var scores = paths.Sample!.Rent();
-        if (paths.Sample.Find(column) is not { } keys || !paths.Sample.TryRead(Formula.Score, scores.Span))
+        if (paths.Sample.ColumnOf(column) is not { } keys || !paths.Sample.TryRead(Formula.Score, scores.Span))
         {
             return null;
         }

@@ -13,6 +13,14 @@ internal static class Explainer<T>
     // Diversity is a mean over all pairs.
     public const int MostRowsMeasured = 5_000;
 
+    private static readonly IndexProblem OtherSource = new(
+        SearchIndexState.Blocked, "serves only the filtered entities of its table", "Project, join and page after the operators.");
+
+    private static readonly IndexProblem NotForMemory = new(
+        SearchIndexState.Blocked,
+        "leaves to SQL a filter by score, and an order that is not by plain numbers or has no page",
+        "Use alpha in place of the filter, or sort by a column and call Take.");
+
     public static async Task<Explanation<Scored<T>>> ExplainAsync(
         PlanProvider provider, Expression query, CancellationToken cancellationToken)
     {
@@ -32,7 +40,7 @@ internal static class Explainer<T>
             ? new RowFeatures(similarity.Traits, plan.Ranker.Layout, examples?.Examples.Cast<object>())
             : null;
         // Where SQL gives the whole answer, one statement does here too, as it would without the report.
-        var layout = plan.Matches is not ShapedMatches && plan.Ranker is SqlFormulaRanker
+        var layout = plan.Matches is not (ShapedMatches or MemoryMatches) && plan.Ranker is SqlFormulaRanker
             && plan.Stages.Count == 0 && !plan.Ranker.Layout.HasIncludes
             ? plan.Ranker.Layout
             : plan.Ranker.Layout.ForWinners();
@@ -45,7 +53,11 @@ internal static class Explainer<T>
                 ? plan.ChooseAsync(run)
                 : plan.LoaderFor(run).LoadAsync(layout)).ConfigureAwait(false);
 
-        var advice = plan.Ranker is LevelRanker ranker ? ranker.Advice ?? Advice(ranker.WantedIndex) : null;
+        var usedMemory = run.IndexUsed == MemoryIndex.Kind;
+        var advice = plan.Ranker is LevelRanker ranker && !usedMemory ? ranker.Advice ?? Advice(ranker.WantedIndex) : null;
+        var ofMemory = usedMemory ? null
+            : run.MemoryAdvice ?? MemoryIndex.Of(layout.Source)?.Describe(MemoryIndex.For(layout.Source) is null ? OtherSource : NotForMemory);
+        advice = ofMemory is null ? advice : $"{ofMemory} {advice}".TrimEnd();
         var measured = plan.Ranker.Layout.HasIncludes ? await plan.ChooseAsync(run).ConfigureAwait(false) : rows;
         var top = selection is null
             ? measured
@@ -81,6 +93,7 @@ internal static class Explainer<T>
                 [.. (coverage ?? []).Index().Where(example => example.Item == 0).Select(example => example.Index)],
             CoverageImbalance = coverage is null ? null : CoverRounds.Imbalance(coverage, selection?.K ?? rows.Count),
             IndexAdvice = advice,
+            UsedMemoryIndex = usedMemory,
             Words = plan.Ranker is SearchRanker search ? await search.WordsAsync().ConfigureAwait(false) : [],
         };
     }

@@ -53,10 +53,13 @@ public sealed class Explanation<TRow>
     public IReadOnlyList<ExplainedWord> Words { get; internal init; } = [];
 
     /// <summary>
-    /// The <c>HasIndex</c> line of the index that would help the query most, or why <c>Search</c> had no text index; null
-    /// if none would help much.
+    /// The <c>HasIndex</c> line of the index that would help the query most, why <c>Search</c> had no text index, or what
+    /// a memory index lacks; null if there is nothing to say.
     /// </summary>
     public string? IndexAdvice { get; internal init; }
+
+    /// <summary>Whether a memory index found the rows. If the table has one and this is false, <see cref="IndexAdvice"/> says why.</summary>
+    public bool UsedMemoryIndex { get; internal init; }
 
     /// <summary>
     /// After <c>Relax</c>, the relaxed queries that gave the rows. Under Auto and Greedy, each is what some row of the

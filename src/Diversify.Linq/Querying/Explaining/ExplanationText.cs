@@ -39,6 +39,7 @@ internal static class ExplanationText
                 Invariant, $"Uncovered   examples at positions {string.Join(", ", report.UncoveredExamples)}");
         }
 
+        text.Append(report.UsedMemoryIndex ? $"Found in    the memory index{Environment.NewLine}" : "");
         if (report.IndexAdvice is { } advice)
         {
             text.AppendLine(Invariant, $"Index       {advice}");
