@@ -37,7 +37,7 @@ internal sealed class VectorTrait(Selector selector, double weight) : Trait<Dire
         }
     }
 
-    private static ReadOnlyMemory<float> Unbox(object? value) => value switch
+    public static ReadOnlyMemory<float> Unbox(object? value) => value switch
     {
         null => default,
         float[] array => array,

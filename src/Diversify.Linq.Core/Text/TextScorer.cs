@@ -92,6 +92,11 @@ internal sealed class TextScorer
         ? WithOdds(score, 1 / Odds(order: 1, hasWholeField))
         : WithOdds(score, 1 / Odds(_order.MostIfLacking, hasWholeField: false)) / KeptIfLacking;
 
+    /// <summary>The most that a row with this sum of parts can score.</summary>
+    public double MostScoreFor(double sum, bool holdsAll, bool hasWholeField) => holdsAll
+        ? WithOdds(sum, Odds(order: 1, hasWholeField))
+        : WithOdds(sum * KeptIfLacking, Odds(_order.MostIfLacking, hasWholeField: false));
+
     /// <summary>The least score of a row with this sum of parts, unless it parts ideographs.</summary>
     public double LeastScoreFor(double sum, bool holdsAll) => holdsAll ? WithOdds(sum, Odds(_order.Least, hasWholeField: false)) : sum * KeptIfLacking;
 

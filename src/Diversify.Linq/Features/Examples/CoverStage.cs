@@ -37,11 +37,9 @@ internal sealed class CoverStage<T> : SelectingStage
             return await base.RunFirstAsync(matches, run).ConfigureAwait(false);
         }
 
-        var search = await _byExample.SearchAsync(run).ConfigureAwait(false);
         var places = Page.Saturated((long)K + _shown.Items.Count);
-        var rows = await search
-            .CoveringAsync(places, Eta, _strategy.Fill)
-            .ConfigureAwait(false);
+        var rows = await BestOfListsAsync(matches, places, run).ConfigureAwait(false)
+            ?? await (await _byExample.SearchAsync(run).ConfigureAwait(false)).CoveringAsync(places, Eta, _strategy.Fill).ConfigureAwait(false);
         var chosen = await RunAsync(rows, run).ConfigureAwait(false);
         TopRows = null;
         return chosen;
@@ -58,4 +56,12 @@ internal sealed class CoverStage<T> : SelectingStage
     }
 
     public override double Diversity(IReadOnlyList<Row> rows) => Features.MeanDistance(rows);
+
+    /// <summary>The best rows of each example's list; null unless a memory index has them.</summary>
+    private ValueTask<List<Row>?> BestOfListsAsync(MatchSet matches, int places, QueryRun run) => (matches as MemoryMatches)?.TryAsync(run, rows =>
+    {
+        var all = (LikenessRanking<T>)rows.Ranking;
+        var lists = _byExample!.Set.Examples.Select((_, example) => all.Resembling(new(example, Eta)));
+        return rows.BestOfEachAsync(_strategy.Fill ? lists.Append(all) : lists, places);
+    }) ?? default;
 }

@@ -15,6 +15,9 @@ internal sealed class ExampleRanker<T> : LevelRanker
     private readonly TieOrder _ties;
     private readonly ExampleScorer<T> _scorer;
     private readonly CandidateStream? _generatedStream;
+
+    // How many of the layout's first cells a score needs.
+    private readonly int _cells;
     private object?[] _current = [];
     private ExampleSearch<T>? _search;
 
@@ -24,6 +27,7 @@ internal sealed class ExampleRanker<T> : LevelRanker
         (_source, Set) = (layout.Source, ExampleOperators.SetOf<T>(shape.Ranking!));
         _examples = new RowsInHand(Set.Traits, Set.Examples.Concat(Set.CounterExamples).Cast<object>(), layout);
         var readers = Array.ConvertAll(Set.Traits.Selectors, layout.Reader);
+        _cells = layout.Count;
         var read = _examples.Traits == Set.Traits ? Set : Set with { Similarity = new Similarity<T>(_examples.Traits) };
         _scorer = new ExampleScorer<T>(read, selector => readers[selector](_current));
         if (!layout.HoldsItems && !layout.HasIncludes && Set.Similarity.Scorer?.ColumnScorer is { } generated)
@@ -43,6 +47,10 @@ internal sealed class ExampleRanker<T> : LevelRanker
     public bool KeyIsPosition => _ties.KeyIsPosition;
 
     public bool TiesFollowKey => _ties.FollowsKey;
+
+    public ExampleScorer<T> Scorer => _scorer;
+
+    public override TieOrder Ties => _ties;
 
     public override int StepsApplied => _filters.Count;
 
@@ -71,6 +79,17 @@ internal sealed class ExampleRanker<T> : LevelRanker
 
     public override async ValueTask<IRowReader> OpenAsync(QueryRun run, Expression? test) =>
         await SearchAsync(run, test).ConfigureAwait(false);
+
+    public override async ValueTask<MemoryRanking?> InMemoryAsync(MemoryView view)
+    {
+        await _examples.FetchAsync(view.Run).ConfigureAwait(false);
+        List<object> references = [.. Set.Examples.Concat(Set.CounterExamples).Cast<object>()];
+        var likeness = await view.CompileAsync(compiler => Likeness.Of(compiler, _examples.Traits, references, Set.Examples.Length, Layout.Cells.Take(_cells), _source))
+            .ConfigureAwait(false);
+        return likeness is not null && await view.WhereAsync(view.Rows, Trees.AllPresent(_filters)).ConfigureAwait(false) is { } rows
+            ? new LikenessRanking<T>(this, view, rows, likeness)
+            : null;
+    }
 
     public override async ValueTask<long> CountAsync(QueryRun run)
     {
@@ -154,7 +173,7 @@ internal sealed class ExampleRanker<T> : LevelRanker
     private Expression Filtered(Expression rows) =>
         _filters.Aggregate(rows, (query, test) => query.Where(_source.Item, test));
 
-    private double ScoreOf(object?[] cells)
+    public double ScoreOf(object?[] cells)
     {
         _current = cells;
         return !Layout.HoldsItems ? _scorer.ScoreCurrent()

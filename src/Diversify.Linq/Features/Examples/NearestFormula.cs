@@ -13,9 +13,7 @@ internal static class NearestFormula
     private const int MostAttributes = 32;
 
     /// <summary>Whether what follows the ranking keeps its meaning if SQL runs all of it.</summary>
-    public static bool IsWholeAnswer(QueryShape shape) => shape.Steps.All(step => step.Kind == StepKind.Page)
-        && shape.Tail.All(call => call.Projection() is not null
-            || (call.Arguments.Count == 1 && call.IsLinq("First", "FirstOrDefault", "Count", "LongCount", "Any")));
+    public static bool IsWholeAnswer(QueryShape shape) => shape.Steps.All(step => step.Kind == StepKind.Page) && shape.EndsPlainly;
 
     /// <summary>Null if the query, the similarity or the database is of another kind.</summary>
     public static RankedSql? For(QueryShape shape, QuerySource source)

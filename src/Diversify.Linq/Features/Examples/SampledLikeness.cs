@@ -24,7 +24,7 @@ internal sealed class SampledLikeness<T>
             (paths, source, paths.Sample!, scorer, traits, references);
         IsExact = Array.TrueForAll(traits.Traits, trait => trait is NumberTrait or CategoryTrait or PlaceTrait
             && trait.Selectors.All(
-                selector => source.Schema.PropertyOf(ValueOf(selector)) is not null && _sample.Find(ValueOf(selector)) is not null));
+                selector => source.Schema.PropertyOf(ValueOf(selector)) is not null && _sample.ColumnOf(ValueOf(selector)) is not null));
     }
 
     /// <summary>Whether the sample has every attribute.</summary>
@@ -74,7 +74,7 @@ internal sealed class SampledLikeness<T>
 
     private Expression ValueOf(Selector selector) => selector.Expression.Apply(_source.Item).Unwrapped();
 
-    private void Combine(List<ColumnEvaluator.Buffer> attributes, Span<double> scores)
+    private void Combine(List<Scratch<double>> attributes, Span<double> scores)
     {
         scores.Fill(_traits.ByMinimum ? 1 : 0);
         foreach (var (attribute, weight) in attributes.Zip(_traits.Weights))
@@ -93,7 +93,7 @@ internal sealed class SampledLikeness<T>
     }
 
     private void ScoreEach(
-        List<ColumnEvaluator.Buffer> pairs, IReadOnlyList<ExampleGoal> goals, List<ColumnEvaluator.Buffer> scores)
+        List<Scratch<double>> pairs, IReadOnlyList<ExampleGoal> goals, List<Scratch<double>> scores)
     {
         var (similarities, width) = (new double[pairs.Count], _traits.Traits.Length);
         var (columns, filtered) = (pairs.ConvertAll(pair => pair.Values).ToArray(), _paths.Filtered);
@@ -114,7 +114,7 @@ internal sealed class SampledLikeness<T>
         }
     }
 
-    private ColumnEvaluator.Buffer Similarities(Trait trait, object reference)
+    private Scratch<double> Similarities(Trait trait, object reference)
     {
         var values = _sample.Rent();
         var isRead = trait switch

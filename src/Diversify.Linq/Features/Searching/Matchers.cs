@@ -1,4 +1,5 @@
 using Diversify.Linq.Text;
+using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace Diversify.Linq.Searching;
 
@@ -27,7 +28,7 @@ internal static class Matchers
 
             advice = problem!.State != SearchIndexState.Missing
                 ? $"{Streams}, because the text index of {index.Table} {problem.Reason}. {problem.Remedy}"
-                : throw new InvalidOperationException(problem.Describe(index));
+                : throw new InvalidOperationException(index.Describe(problem));
 
             // That lasts, and is no fault.
             if (problem != IndexProblem.RowLevelSecurity)
@@ -44,6 +45,13 @@ internal static class Matchers
         }
 
         return streamed;
+    }
+
+    /// <summary>The place of a searched field among those of an index; −1 if it is not there.</summary>
+    public static int PlaceOf(TextField field, IEnumerable<(string Path, IEntityType Owner)> indexed, QuerySource source)
+    {
+        var path = FieldPath.Of(field.Selector.Expression.Body, field.Selector.Expression.Parameters[0], takesVariables: true)?.ToString();
+        return indexed.ToList().FindIndex(each => each.Path == path && each.Owner.IsAssignableFrom(source.EntityType!));
     }
 
     /// <summary>The index, and the place in it of each searched field; or why there is none.</summary>
@@ -63,9 +71,7 @@ internal static class Matchers
 
         var index = TextIndex.AllIn(entity.Model).Find(index => index.Root == entity.GetRootType());
         List<IndexedField> indexed = [.. index?.Fields ?? []];
-        int[] fields = [.. searched
-            .Select(field => FieldPath.Of(field.Selector.Expression.Body, field.Selector.Expression.Parameters[0], takesVariables: true)?.ToString())
-            .Select(path => indexed.FindIndex(field => field.Path == path && field.Owner.IsAssignableFrom(entity)))];
+        int[] fields = [.. searched.Select(field => PlaceOf(field, indexed.Select(each => (each.Path, each.Owner)), source))];
         if (!fields.Contains(-1))
         {
             return (index, fields, null);
@@ -78,7 +84,7 @@ internal static class Matchers
             : $"{Streams}. On {entity.ShortName()}, add HasTextIndex(x => new {{ {Written(lacking[false], asMembers: true)} }}).");
     }
 
-    private static string Written(IEnumerable<TextField> fields, bool asMembers = false) => string.Join(", ", fields.Select(field =>
+    public static string Written(IEnumerable<TextField> fields, bool asMembers = false) => string.Join(", ", fields.Select(field =>
     {
         var lambda = field.Selector.Expression;
         var row = Expression.Parameter(lambda.Parameters[0].Type, "x");

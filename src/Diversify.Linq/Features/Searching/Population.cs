@@ -1,5 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Query;
 
 namespace Diversify.Linq.Searching;
@@ -7,9 +5,6 @@ namespace Diversify.Linq.Searching;
 /// <summary>The rows whose words are counted: the whole table or list, before any filter.</summary>
 internal static class Population
 {
-    public static Expression WholeTable(IEntityType type) =>
-        WithoutGlobalFilters(new EntityQueryRootExpression(type.GetRootType()));
-
     /// <summary>Whether a query gives rows of its root as they are.</summary>
     public static bool KeepsRows(Expression query) => query.Chain().All(call => call.IsOption() || call.IsOrdering()
         || call.IsLinq("Where", "OfType", "Cast", "Skip", "Take", "TakeWhile", "SkipWhile", "Reverse", "AsQueryable"));
@@ -35,20 +30,12 @@ internal static class Population
                 provider.CreateQuery(rows), typeof(IQueryable<>).MakeGenericType(rows.ElementType())));
         }
 
-        var whole = !KeepsRows(query) ? WithoutGlobalFilters(root).Then(SourceChain.Unfiltered(query).Chain().Reverse())
-            : SourceChain.StartsFromSet(query) ? WholeTable(((EntityQueryRootExpression)root).EntityType)
-            : WithoutGlobalFilters(root);
+        var whole = !KeepsRows(query) ? root.WithoutGlobalFilters().Then(SourceChain.Unfiltered(query).Chain().Reverse())
+            : SourceChain.StartsFromSet(query) ? SourceChain.WholeTable(((EntityQueryRootExpression)root).EntityType)
+            : root.WithoutGlobalFilters();
         return new(whole, context: source.Schema.Context);
     }
 
     private static Expression Unhidden(Expression query) =>
         query is ConstantExpression { Value: IHiddenList hidden } ? hidden.Query.Expression : query;
-
-    private static Expression WithoutGlobalFilters(Expression root) => root is not EntityQueryRootExpression
-        ? root
-        : Expression.Call(
-            typeof(EntityFrameworkQueryableExtensions),
-            nameof(EntityFrameworkQueryableExtensions.IgnoreQueryFilters),
-            [root.ElementType()],
-            root);
 }

@@ -23,10 +23,24 @@ internal sealed class SearchRanker : LevelRanker
 
     public override double Lowest => Threshold.LowestScore(0);
 
+    public override bool ScoresWithoutCells => true;
+
     public override string? Advice => _matcher?.Advice;
 
     public override async ValueTask<IRowReader> OpenAsync(QueryRun run, Expression? test) =>
-        await (await MatcherAsync(run).ConfigureAwait(false)).ReaderAsync(test).ConfigureAwait(false);
+        await ((IReadsRows)await MatcherAsync(run).ConfigureAwait(false)).ReaderAsync(test).ConfigureAwait(false);
+
+    public override async ValueTask<MemoryRanking?> InMemoryAsync(MemoryView view)
+    {
+        if (await view.WhereAsync(view.Rows, _rows.Filter).ConfigureAwait(false) is not { } rows
+            || await MemoryMatcher.OpenAsync(_rows, view).ConfigureAwait(false) is not { } matcher)
+        {
+            return null;
+        }
+
+        _matcher = matcher;
+        return new TextRanking(matcher, rows);
+    }
 
     public override void StartOver() => _matcher = null;
 
@@ -36,7 +50,15 @@ internal sealed class SearchRanker : LevelRanker
             : null;
 
     /// <summary>Opens the same search again, to read its text for more than scores.</summary>
-    public ValueTask<TextMatcher> OpenForAsync(TextQuery query, QueryRun run) => Matchers.OpenAsync(_rows with { Query = query }, run);
+    public async ValueTask<TextMatcher> OpenForAsync(TextQuery query, QueryRun run)
+    {
+        var rows = _rows with { Query = query };
+        var inMemory = await MemoryView.OpenAsync(rows.Source, run).ConfigureAwait(false) is { } view
+            ? await view.TryAsync(() => MemoryMatcher.OpenAsync(rows, view)).ConfigureAwait(false)
+            : null;
+        run.IndexUsed = inMemory is null ? null : MemoryIndex.Kind;
+        return inMemory ?? await Matchers.OpenAsync(rows, run).ConfigureAwait(false);
+    }
 
     /// <summary>The typed words, as the last reading took them; none if nothing had to be read.</summary>
     public async ValueTask<List<ExplainedWord>> WordsAsync()
@@ -67,7 +89,12 @@ internal sealed class SearchRanker : LevelRanker
 
     public override Func<Row, IReadOnlyList<ScorePart>> Breakdown(RowLayout layout)
     {
-        Layout.KeepPassing();
+        // Otherwise the rows that are broken down are loaded, with their text.
+        if (Layout.HasIncludes)
+        {
+            Layout.KeepPassing();
+        }
+
         return row => [.. _rows.Query.Words.Zip(
             _matcher!.Scorer.Parts(_matcher.WordsOf(row.Cells)), (word, part) => new ScorePart(word.Text, part))];
     }
@@ -75,5 +102,5 @@ internal sealed class SearchRanker : LevelRanker
     private Expression Filtered(Expression rows) => rows.Where(_rows.Source.Item, _rows.Filter);
 
     private async ValueTask<TextMatcher> MatcherAsync(QueryRun run) =>
-        _matcher ??= await Matchers.OpenAsync(_rows, run).ConfigureAwait(false);
+        _matcher = _matcher is IReadsRows ? _matcher : await Matchers.OpenAsync(_rows, run).ConfigureAwait(false);
 }

@@ -5,7 +5,7 @@ namespace Diversify.Linq.Searching;
 /// <summary>
 /// A search without an index: one pass counts the table's words, and one more reads the rows that pass the filters.
 /// </summary>
-internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new(rows.Query, isOpen: true)), IRowReader
+internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new(rows.Query, isOpen: true)), IReadsRows, IRowReader
 {
     private readonly List<Row> _matches = [];
     private readonly List<(object?[]? Cells, RowWords Words)> _found = [];
@@ -66,7 +66,7 @@ internal sealed class StreamedMatcher(SearchedRows rows) : TextMatcher(rows, new
         return new(counts);
     }
 
-    public override ValueTask<IRowReader> ReaderAsync(Expression? test) => new(this);
+    public ValueTask<IRowReader> ReaderAsync(Expression? test) => new(this);
 
     public int CountAsCheap(Demand demand) => demand.IsOpenEnded ? Page.All : demand.Count;
 

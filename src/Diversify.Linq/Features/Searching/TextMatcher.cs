@@ -2,6 +2,13 @@ using Diversify.Linq.Text;
 
 namespace Diversify.Linq.Searching;
 
+/// <summary>A search that reads its rows from the database or the list.</summary>
+internal interface IReadsRows
+{
+    /// <inheritdoc cref="LevelRanker.OpenAsync"/>
+    ValueTask<IRowReader> ReaderAsync(Expression? test);
+}
+
 /// <summary>
 /// A search that has looked at its table, and so knows each typed word's forms and how to score a row.
 /// </summary>
@@ -15,9 +22,6 @@ internal abstract class TextMatcher(SearchedRows rows, FormFinder finder)
 
     /// <summary>Why it read more than it might have, and what to do; null if there is nothing to say.</summary>
     public string? Advice { get; set; }
-
-    /// <inheritdoc cref="LevelRanker.OpenAsync"/>
-    public abstract ValueTask<IRowReader> ReaderAsync(Expression? test);
 
     /// <summary>Finds out whether those words are known for which it makes no difference to the score.</summary>
     public virtual ValueTask SettleKnownAsync() => default;

@@ -3,20 +3,18 @@ using Diversify.Linq.Text;
 namespace Diversify.Linq.Searching;
 
 /// <summary>A search on a text index, which has the table's words and their counts.</summary>
-internal sealed class IndexedMatcher : TextMatcher
+internal sealed class IndexedMatcher : ListedMatcher, IReadsRows
 {
-    private readonly QueryRun _run;
     private readonly RowProber _prober;
-    private readonly WordList[] _lists;
     private readonly Dictionary<WordForm, List<IndexedForm>> _indexed = [];
     private (FilteredRows Rows, IndexReading Reading)? _unfiltered;
     private Task<Expression?>? _test;
     private int _mostWordsSeen;
 
     public IndexedMatcher(SearchedRows rows, IndexView index, QueryRun run)
-        : base(rows, new(rows.Query, isOpen: false))
+        : base(rows, index.Lists, run)
     {
-        (Index, _run, _lists, _prober) = (index, run, index.Lists, new(rows, index, run, Look));
+        (Index, _prober) = (index, new(rows, index, run, Look));
         SeesAll = Population.IsWhole(rows.Source) && index.Filtered == 0;
     }
 
@@ -27,24 +25,10 @@ internal sealed class IndexedMatcher : TextMatcher
 
     public TokenCuts Cuts => field ??= new(this);
 
-    private TextQuery Query => Rows.Query;
-
-    /// <summary>Finds the forms kind by kind, since what the rows hold of the better kinds decides whether the others count.</summary>
     public async ValueTask OpenAsync()
     {
         Finder.Forms.ToList().ForEach(sequence => Indexed(sequence));
-        AddForms(kind => kind.Gives == Knowledge.Known, new Knowledge[Query.Words.Length]);
-        await LearnAsync(Knowledge.Known, DependsOnKnowledge).ConfigureAwait(false);
-        AddForms(kind => kind.Gives == Knowledge.Started, Query.KnowledgeFrom(Finder.Forms));
-        await LearnAsync(Knowledge.Started, typed => Query.Words[typed].MostEdits > 0).ConfigureAwait(false);
-        var knowledge = Query.KnowledgeFrom(Finder.Forms);
-        AddForms(kind => kind.Gives == Knowledge.Unknown, knowledge);
-
-        // One of the words that initials start is enough to say that they have a form.
-        var initials = Query.Words.Where(word => word.Longer == FormKind.Initials);
-        Add(initials.SelectMany(word => _lists.SelectMany(list => list.StartingWith(word.Text))
-            .Where(other => other != word.Text && IsWord(other)).Take(1)));
-        Scorer = new(Query, Finder.Forms, knowledge, Index.Backlog.Size.Of(Index.Fields));
+        await FindFormsAsync(Index.Backlog.Size.Of(Index.Fields)).ConfigureAwait(false);
         _prober.Outdate();
         if (Query.Settings.Requires == WordsRequired.Most)
         {
@@ -57,24 +41,20 @@ internal sealed class IndexedMatcher : TextMatcher
     {
         if (!_indexed.TryGetValue(form, out var indexed))
         {
-            _run.CancellationToken.ThrowIfCancellationRequested();
-            List<string[][]>? ways = form.Sequence?.WaysIn(_lists, IsWord).ToList();
-            _indexed[form] = indexed = ways is null
-                ? [IndexedForm.OfWord(form.Word, Index)] : [.. ways.SelectMany(way => IndexedForm.OfSequence(way, Index))];
-
-            // The finder starts a sequence only at a word that it has been given.
-            Add(ways?.SelectMany(way => way[0]) ?? []);
+            _indexed[form] = indexed = form.Sequence is null
+                ? [IndexedForm.OfWord(form.Word, Index)]
+                : [.. WaysOf(form.Sequence).SelectMany(way => IndexedForm.OfSequence(way, Index))];
         }
 
         return indexed;
     }
 
-    public override async ValueTask<IRowReader> ReaderAsync(Expression? test)
+    public async ValueTask<IRowReader> ReaderAsync(Expression? test)
     {
         var filter = Trees.AllPresent(Rows.Filter, test);
         if (Query.Words is [])
         {
-            return new FirstRowsReading(this, filter, _run);
+            return new FirstRowsReading(this, filter, Run);
         }
 
         if (test is null && _unfiltered is var (kept, reading) && (filter is not null || kept == _prober.Source))
@@ -84,8 +64,8 @@ internal sealed class IndexedMatcher : TextMatcher
 
         var rows = filter is null
             ? await _prober.SourceAsync().ConfigureAwait(false)
-            : await FilteredRows.EstimatedAsync(Rows, filter, Index, _run).ConfigureAwait(false);
-        reading = new IndexReading(this, rows, _run);
+            : await FilteredRows.EstimatedAsync(Rows, filter, Index, Run).ConfigureAwait(false);
+        reading = new IndexReading(this, rows, Run);
         _unfiltered = test is null ? (rows, reading) : _unfiltered;
         return reading;
     }
@@ -93,10 +73,8 @@ internal sealed class IndexedMatcher : TextMatcher
     /// <summary>A test of the item that just the matching rows pass; null unless SQL can tell them, and sooner than streaming does.</summary>
     public Task<Expression?> MatchTestAsync() => _test ??= NewTestAsync();
 
-    public override ValueTask SettleKnownAsync() => LearnAsync(Knowledge.Known, _ => true);
-
     public override ValueTask<Dictionary<WordForm, long>> CountCompletionsAsync(List<WordForm> completions, int take) =>
-        new CompletionCounter(this, _run).CountAsync(completions, take);
+        new CompletionCounter(this, Run).CountAsync(completions, take);
 
     public override ValueTask ProbeAsync(List<WordForm> forms) => _prober.ProbeAsync([ProbeFor(forms)]);
 
@@ -116,7 +94,24 @@ internal sealed class IndexedMatcher : TextMatcher
         }
     }
 
-    private bool IsWord(string word) => Index.RowsHolding(word) > 0;
+    protected override long RowsHolding(string word) => Index.RowsHolding(word);
+
+    protected override void OnForm(WordForm form)
+    {
+        form.IsHeld |= SeesAll;
+        _prober.Outdate();
+    }
+
+    protected override async ValueTask ProbeEachAsync(List<List<WordForm>> lists)
+    {
+        await _prober.ProbeAsync(lists.ConvertAll(ProbeFor)).ConfigureAwait(false);
+
+        // No cut need look again for a sequence that is in none of those rows.
+        foreach (var absent in lists.Where(word => !word.Exists(form => form.IsHeld)).SelectMany(word => word).Where(form => form.Sequence is not null))
+        {
+            _indexed[absent] = [];
+        }
+    }
 
     private void Look(object?[] cells)
     {
@@ -127,7 +122,7 @@ internal sealed class IndexedMatcher : TextMatcher
 
     private async Task<Expression?> NewTestAsync()
     {
-        var (keys, tokens) = (new MatchingKeys(this, _run), Cuts.Matching);
+        var (keys, tokens) = (new MatchingKeys(this, Run), Cuts.Matching);
         bool Matches(object?[] cells) => Scorer.Score(WordsOf(cells)) > 0;
         if (Query.Words is not [])
         {
@@ -136,28 +131,6 @@ internal sealed class IndexedMatcher : TextMatcher
 
         var excluded = await keys.TestAsync(tokens.SurelyExcluded, tokens.DoubtfullyExcluded, cells => !Matches(cells)).ConfigureAwait(false);
         return excluded is null ? null : Expression.Not(excluded);
-    }
-
-    /// <summary>Whether a word is known makes no difference to the score if all its forms are single words that make it known.</summary>
-    private bool DependsOnKnowledge(int typed) => Query.Words[typed] is { MostEdits: > 0 } or { Longer.IsCorrection: true }
-        || Query.Terms.Exists(term => term.Same.Gives != Knowledge.Known && term.Typed.Contains(typed))
-        || !Finder.Forms.Exists(form => form.Sequence is null && form.Is(typed, kind => kind.Gives == Knowledge.Known));
-
-    /// <summary>Finds out whether the rows that pass the filters hold so much of some typed words.</summary>
-    private async ValueTask LearnAsync(Knowledge knowledge, Func<int, bool> matters)
-    {
-        var (sofar, forms) = (Query.KnowledgeFrom(Finder.Forms), Finder.Forms
-            .SelectMany(form => form.Links.Where(link => link.Kind.Gives == knowledge), (form, link) => (link.Typed, Form: form))
-            .Distinct()
-            .ToLookup(each => each.Typed, each => each.Form));
-        var open = forms.Where(word => sofar[word.Key] < knowledge && matters(word.Key)).Select(word => word.ToList()).ToList();
-        await _prober.ProbeAsync(open.ConvertAll(ProbeFor)).ConfigureAwait(false);
-
-        // No cut need look again for a sequence that is in none of those rows.
-        foreach (var absent in open.Where(word => !word.Exists(form => form.IsHeld)).SelectMany(word => word).Where(form => form.Sequence is not null))
-        {
-            _indexed[absent] = [];
-        }
     }
 
     private Probe ProbeFor(List<WordForm> forms) =>
@@ -175,27 +148,5 @@ internal sealed class IndexedMatcher : TextMatcher
         }
 
         return _mostWordsSeen;
-    }
-
-    private void AddForms(Func<FormKind, bool> isOfKind, Knowledge[] knowledge)
-    {
-        foreach (var term in Query.Terms)
-        {
-            _run.CancellationToken.ThrowIfCancellationRequested();
-            bool IsWanted(FormKind kind) => isOfKind(kind) && Array.Exists(term.Typed, typed => kind.QualityIf(knowledge[typed]) > 0);
-            Add(_lists.SelectMany(list => term.CandidatesIn(list, Query.Settings.Stemmer, IsWanted)));
-        }
-    }
-
-    private void Add(IEnumerable<string> words)
-    {
-        foreach (var word in words)
-        {
-            if (Index.RowsHolding(word) is > 0 and var holders && Finder.Judge(word) is { } form)
-            {
-                (form.Rows, form.IsHeld) = (holders, form.IsHeld || SeesAll);
-                _prober.Outdate();
-            }
-        }
     }
 }
