@@ -4,7 +4,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace Diversify.Linq.Tests.Differential;
 
-internal sealed class ItemsDb(DbContextOptions options) : DbContext(options)
+internal class ItemsDb(DbContextOptions options) : DbContext(options)
 {
     private static readonly ValueConverter<decimal, long> Cents = new(sum => (long)(sum * 100), cents => cents / 100m);
 
@@ -35,6 +35,9 @@ internal sealed class ItemsDb(DbContextOptions options) : DbContext(options)
         }
     }
 
+    protected virtual void Index<T>(EntityTypeBuilder<T> entity, Expression<Func<T, object?>> text)
+        where T : Item => entity.HasTextIndex(text);
+
     private static Expression<Func<IntItem, KeylessItem>> CopyOfColumns()
     {
         var item = Expression.Parameter(typeof(IntItem));
@@ -63,7 +66,7 @@ internal sealed class ItemsDb(DbContextOptions options) : DbContext(options)
         where T : Item
     {
         var entity = Columns<T>(model);
-        entity.HasTextIndex(item => new { item.Title, item.City, item.Maker.Country, Labels = item.Parts.Select(part => part.Label) });
+        Index(entity, item => new { item.Title, item.City, item.Maker.Country, Labels = item.Parts.Select(part => part.Label) });
         entity.OwnsOne(item => item.Seal).Property(seal => seal.Cost).HasConversion(Cents);
         if (Database.IsRelational())
         {
@@ -83,4 +86,25 @@ internal sealed class ItemsDb(DbContextOptions options) : DbContext(options)
 
         return entity;
     }
+}
+
+/// <summary>The same tables, each with every column in a memory index.</summary>
+internal class LoggedItemsDb(DbContextOptions options) : ItemsDb(options)
+{
+    protected virtual TimeSpan? MaxAge => null;
+
+    protected override void Index<T>(EntityTypeBuilder<T> entity, Expression<Func<T, object?>> text) => entity.HasMemoryIndex(
+        x => new
+        {
+            x.Article, x.Rooms, x.Floor, x.Views, x.Width, x.Rating, x.Noise, x.Fee, x.Tax, x.Price, x.Deposit, x.Year, x.Grade, x.Flag,
+            x.City, x.Listed, x.Sold, x.Built, x.Wait, x.Box.Depth, x.Seal.Cost, x.MakerId, x.Maker.Stars, x.Maker.Country,
+            Weights = x.Parts.Select(part => part.Weight), Costs = x.Parts.Select(part => part.Cost), Labels = x.Parts.Select(part => part.Label),
+        },
+        text,
+        MaxAge);
+}
+
+internal sealed class AgedItemsDb(DbContextOptions options) : LoggedItemsDb(options)
+{
+    protected override TimeSpan? MaxAge => TimeSpan.FromHours(1);
 }

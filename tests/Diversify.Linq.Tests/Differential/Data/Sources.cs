@@ -11,6 +11,9 @@ internal abstract class Source
         .. Shapes<TypedItem>(), .. Shapes<ShadowItem>(), .. Shapes<KeylessItem>(),
     ];
 
+    /// <summary>Whether its rows are a table's entities, which an index can serve.</summary>
+    public abstract bool IsEntities { get; }
+
     public abstract Case NextCase(Random random);
 
     private static Source[] Shapes<TItem>()
@@ -94,6 +97,8 @@ internal sealed class Source<T> : Source
     public required Func<Tables, IQueryable<T>> Query { private get; init; }
     public required Func<Item, bool> Keeps { private get; init; }
     public required bool HasKey { private get; init; }
+
+    public override bool IsEntities => HasKey && typeof(T) == Table;
 
     public override Case NextCase(Random random) => random.OneOf(Cases<T>.All)(new Draw<T>(random, this));
 

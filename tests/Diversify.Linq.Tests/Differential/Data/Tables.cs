@@ -1,5 +1,6 @@
 using Diversify.Linq.Databases;
 using Diversify.Linq.Planning;
+using Diversify.Linq.Tests.MemoryIndexing;
 using Diversify.Linq.Tests.Planning;
 
 namespace Diversify.Linq.Tests.Differential;
@@ -12,7 +13,7 @@ internal sealed class Tables : IDisposable
 
     private List<(TableMemory Memory, TableFacts Facts)>? _inflated;
 
-    public Tables(Store store)
+    public Tables(Store store, Freshness? memory = null)
     {
         Store = store;
         if (store == Store.List)
@@ -20,7 +21,8 @@ internal sealed class Tables : IDisposable
             return;
         }
 
-        _db = new TestDatabase(store).Open<ItemsDb>(Log);
+        var database = new TestDatabase(store);
+        _db = memory is null ? database.Open<ItemsDb>(Log) : memory == Freshness.Log ? database.Open<LoggedItemsDb>(Log) : database.Open<AgedItemsDb>(Log);
         _db.Database.EnsureCreated();
         if (_db.Database.IsRelational())
         {
@@ -30,7 +32,7 @@ internal sealed class Tables : IDisposable
         _db.AddRange([.. _rows.Makers, .. _rows.Notes]);
         _db.SaveChanges();
 
-        // Some rows get their titles after the text index is built, and so stay pending.
+        // Some rows get their titles after the index is built, and so stay pending.
         var stored = _rows.Items.FindAll(item => item is not KeylessItem);
         var late = stored.Where(item => item.Article % 4 == 0).ToDictionary(item => item, item => item.Title);
         late.Keys.ToList().ForEach(item => item.Title = "villa loft");
