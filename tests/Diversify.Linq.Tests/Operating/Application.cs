@@ -7,10 +7,21 @@ using Diversify.Linq.Tests.TextIndexing;
 namespace Diversify.Linq.Tests.Operating;
 
 /// <summary>What one release of the application is asked to do: search for a text, or without one refresh its index.</summary>
-internal sealed record Request(Store Store, string Address, bool IsNewRelease, string? Text);
+internal sealed record Request(Store Store, string Address, Release Release, string? Text)
+{
+    public EvolvingContext Open() => Releases.Open(
+        Store, Release switch { Release.Old => Releases.Old, Release.New => Releases.New, _ => Releases.InMemory }, Address, retries: true);
+}
+
+internal enum Release
+{
+    Old,
+    New,
+    InMemory,
+}
 
 /// <param name="Wrong">How the answer differs from a list's, or an error that names nothing; null if all is well.</param>
-/// <param name="Way">By the index, streamed, refused by name, or refreshed.</param>
+/// <param name="Way">By either index, streamed, refused by name, or refreshed.</param>
 internal sealed record Reply(string? Wrong, string Way);
 
 /// <summary>One process of an application, with caches of its own: this one, or a child.</summary>
@@ -52,12 +63,12 @@ internal sealed class Application : IDisposable
 
     public static async Task<Reply> HereAsync(Request request)
     {
-        await using var db = Releases.Open(request.Store, request.IsNewRelease ? Releases.New : Releases.Old, request.Address, retries: true);
+        await using var db = request.Open();
         try
         {
             if (request.Text is not null)
             {
-                return await SearchAsync(db, request.IsNewRelease, request.Text);
+                return await SearchAsync(db, request.Release == Release.New, request.Text);
             }
 
             await db.Database.EnsureSearchIndexesAsync();
@@ -83,7 +94,8 @@ internal sealed class Application : IDisposable
 
         static string Of(IEnumerable<Scored<Note>> rows, int count) => $"{count}: {string.Join(' ', rows.Select(row => $"{row.Item.Number}={row.Score:F10}"))}";
         var (found, expected) = (Of(report.Rows, count), Of(all.Take(8), all.Count));
-        return new(found == expected ? null : $"'{text}' gave {found}, not {expected}", report.IndexAdvice is null ? "indexed" : "streamed");
+        var way = report.UsedMemoryIndex ? "in memory" : report.IndexAdvice is null ? "indexed" : "streamed";
+        return new(found == expected ? null : $"'{text}' gave {found}, not {expected}", way);
     }
 
     public async Task<Reply> AskAsync(Request request)

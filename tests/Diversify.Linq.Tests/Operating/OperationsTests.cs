@@ -3,7 +3,7 @@ using Diversify.Linq.Tests.TextIndexing;
 
 namespace Diversify.Linq.Tests.Operating;
 
-/// <summary>Two processes, each of which runs two releases, search and refresh while the database is written and operated.</summary>
+/// <summary>Two processes, each of which runs three releases, search and refresh while the database is written and operated.</summary>
 public class OperationsTests(ITestOutputHelper output)
 {
     [Fact]
@@ -56,15 +56,17 @@ public class OperationsTests(ITestOutputHelper output)
             (history[^1] == "slow write" || (admin.IsWriting && random.Next(5) == 0) ? admin.WriteSlowly : (Action?)null)?.Invoke();
             Reply[] replies = history[^1] switch
             {
-                "refresh" => [await RefreshAsync(random.Next(2) == 0, IsNew())],
-                "race" when IsNew() is var isNew =>
-                    (await Task.WhenAll(RefreshAsync(inChild: true, isNew), RefreshAsync(inChild: false, isNew), Task.Run(WriteMany)))[..2],
+                "refresh" => [await RefreshAsync(random.Next(2) == 0, TextIndexed()), await RefreshAsync(random.Next(2) == 0, Release.InMemory)],
+                "race" when (random.Next(3) == 0 ? Release.InMemory : TextIndexed()) is var release =>
+                    (await Task.WhenAll(RefreshAsync(inChild: true, release), RefreshAsync(inChild: false, release), Task.Run(WriteMany)))[..2],
                 "transaction" => [await InTransactionAsync(store, admin, random)],
                 _ => [],
             };
 
             admin.Write();
-            foreach (var reply in replies.Append(await AskAsync(random.Next(2) == 0, IsNew(), admin.Words())))
+            Reply[] searches =
+                [await AskAsync(random.Next(2) == 0, TextIndexed(), admin.Words()), await AskAsync(random.Next(2) == 0, Release.InMemory, admin.Words())];
+            foreach (var reply in replies.Concat(searches))
             {
                 Assert.True(reply.Wrong is null, $"{store}, DIVERSIFY_SEED={seed}, step {step}, after {string.Join(", ", history.TakeLast(25))}: {reply.Wrong}");
                 ways[reply.Way] = ways.GetValueOrDefault(reply.Way) + 1;
@@ -72,10 +74,10 @@ public class OperationsTests(ITestOutputHelper output)
         }
 
         output.WriteLine($"{store}: {steps} steps; {string.Join(", ", ways.Select(way => $"{way.Value} {way.Key}"))}");
-        Assert.True(ways.GetValueOrDefault("indexed") > steps / 3, $"An index served only {ways.GetValueOrDefault("indexed")} searches.");
+        Assert.All(["indexed", "in memory"], way => Assert.InRange(ways.GetValueOrDefault(way), steps / 3, 2 * steps));
 
         // Without its column the new release can only be refused.
-        bool IsNew() => random.Next(admin.HasBody ? 2 : 12) == 0;
+        Release TextIndexed() => random.Next(admin.HasBody ? 2 : 12) == 0 ? Release.New : Release.Old;
 
         Reply WriteMany()
         {
@@ -84,15 +86,15 @@ public class OperationsTests(ITestOutputHelper output)
         }
 
         // It would wait for the open transaction before it made triggers.
-        async Task<Reply> RefreshAsync(bool inChild, bool isNew)
+        async Task<Reply> RefreshAsync(bool inChild, Release release)
         {
-            await using var db = Releases.Open(store, isNew ? Releases.New : Releases.Old, admin.Address, retries: true);
+            await using var db = new Request(store, admin.Address, release, Text: null).Open();
             return admin.IsWriting && !(await db.Database.GetSearchIndexStatusAsync())[0].IsServing
                 ? new(null, "put off")
-                : await AskAsync(inChild, isNew, text: null);
+                : await AskAsync(inChild, release, text: null);
         }
 
-        Task<Reply> AskAsync(bool inChild, bool isNew, string? text) =>
-            (inChild ? child.AskAsync : (Func<Request, Task<Reply>>)Application.HereAsync)(new(store, admin.Address, isNew, text));
+        Task<Reply> AskAsync(bool inChild, Release release, string? text) =>
+            (inChild ? child.AskAsync : (Func<Request, Task<Reply>>)Application.HereAsync)(new(store, admin.Address, release, text));
     }
 }

@@ -13,8 +13,11 @@ public class ChinookTests
         var seed = int.Parse(Environment.GetEnvironmentVariable("DIVERSIFY_SEED") ?? "1", provider: null);
         var rounds = int.Parse(Environment.GetEnvironmentVariable("DIVERSIFY_QUESTIONS") ?? "36", provider: null) / 3;
         var (random, corpus, byIndex) = (new Random(seed), new Corpus(seed), 0);
-        await using var db = new TestDatabase(store).Seed<Music>(Chinook.Tracks(every: 2)).Open<Music>();
+        var database = new TestDatabase(store).Seed<Music>(Chinook.Tracks(every: 2));
+        await using var db = database.Open<Music>();
+        await using var memory = database.Open<MemoryMusic>();
         await db.Database.EnsureSearchIndexesAsync();
+        await memory.Database.EnsureSearchIndexesAsync();
         var tracks = await Chinook.LoadAsync(db);
         for (var round = 0; round < rounds; round++)
         {
@@ -42,6 +45,11 @@ public class ChinookTests
                 Assert.False(report.Streamed(), report.IndexAdvice);
                 byIndex += report.UsedTextIndex() ? 1 : 0;
             }
+
+            // Where a filter hides related rows, the memory index leaves the search to SQL.
+            var ignoresFilters = round % 2 == 0;
+            var inMemory = await CheckAsync(memory, tracks, questions[0] with { Weights = Every }, ignoresFilters);
+            Assert.True(inMemory.UsedMemoryIndex || !ignoresFilters, inMemory.IndexAdvice);
         }
 
         Assert.InRange(byIndex, rounds, 3 * rounds);

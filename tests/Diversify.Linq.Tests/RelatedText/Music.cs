@@ -102,18 +102,29 @@ public class PlainMusic(DbContextOptions options) : DbContext(options)
 
 public class Music(DbContextOptions options) : PlainMusic(options)
 {
+    public static readonly System.Linq.Expressions.Expression<Func<Track, object?>> Texts = t => new
+    {
+        t.Name,
+        t.Moods,
+        Album = t.Album.Title,
+        Artist = t.Album.Artist.Name,
+        Genre = t.Genre.Name,
+        Lists = t.Playlists.Select(p => p.Name),
+        German = t.Titles.Where(x => x.Language == "de").Select(x => x.Text),
+    };
+
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
         base.OnModelCreating(modelBuilder);
-        modelBuilder.Entity<Track>().HasTextIndex(t => new
-        {
-            t.Name,
-            t.Moods,
-            Album = t.Album.Title,
-            Artist = t.Album.Artist.Name,
-            Genre = t.Genre.Name,
-            Lists = t.Playlists.Select(p => p.Name),
-            German = t.Titles.Where(x => x.Language == "de").Select(x => x.Text),
-        });
+        modelBuilder.Entity<Track>().HasTextIndex(Texts);
+    }
+}
+
+public class MemoryMusic(DbContextOptions options) : PlainMusic(options)
+{
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        base.OnModelCreating(modelBuilder);
+        modelBuilder.Entity<Track>().HasMemoryIndex(t => t.GenreId, Music.Texts);
     }
 }

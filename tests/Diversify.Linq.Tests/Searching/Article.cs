@@ -60,3 +60,12 @@ public class TenantArticles(DbContextOptions options) : IndexedArticles(options)
         modelBuilder.Entity<Article>().HasQueryFilter(a => a.Shop >= FirstShop && a.Shop < FirstShop + 100);
     }
 }
+
+public class MemoryArticles(DbContextOptions options) : PlainArticles(options)
+{
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        base.OnModelCreating(modelBuilder);
+        modelBuilder.Entity<Article>().HasMemoryIndex(a => new { a.Shop, a.Price, a.Brand }, text: a => new { a.Name, a.Body, a.Note });
+    }
+}

@@ -88,6 +88,23 @@ public class SearchDefinitionTests
         Assert.InRange(byIndex, Cases.Value.Count / 2, Cases.Value.Count - 1);
     }
 
+    [Fact]
+    public async Task The_memory_index_gives_the_same_pages()
+    {
+        await using var db = new TestDatabase(Store.Sqlite).Seed<MemoryArticles>(Corpus.Articles).Open<MemoryArticles>();
+        await db.Articles.Where(a => a.Id % 40 == 0).ExecuteUpdateAsync(set => set.SetProperty(a => a.Name, a => "quartz " + a.Name));
+        await db.Database.EnsureSearchIndexesAsync();
+        await db.Articles.Where(a => a.Id % 40 == 0).ExecuteUpdateAsync(set => set.SetProperty(a => a.Name, a => a.Name.Substring(7)));
+        (int Skip, int Take)[] pages = [(0, 10), (0, 1), (20, 20), (0, 10), (3, 120)];
+        foreach (var (position, (question, naive, ranking)) in Cases.Value.Index())
+        {
+            var (skip, take) = pages[position % pages.Length];
+            var report = await MemoryIndexing.ServedQueries.AllAsync(() => db.Articles.AsNoTracking().CheckAsync(question, naive, skip, take));
+
+            Assert.Equal(ranking.Skip(skip).Take(take), report.Rows.Pairs());
+        }
+    }
+
     [Theory, ClassData(typeof(TextIndexStores))]
     public async Task The_best_ten_for_the_commonest_words_read_few_rows(Store store)
     {

@@ -4,7 +4,7 @@ namespace Diversify.Linq.Tests.Searching;
 
 /// <summary>
 /// What people type, and what they expect. Rows are parted by a semicolon, and a title from its body by two slashes. Each
-/// case runs on its own rows as a list, and as one shop among the others and some thousand rows more on each text index.
+/// case runs on its own rows as a list, and as one shop among the others and some thousand rows more on each kind of index.
 /// </summary>
 public class WordsAsTypedTests
 {
@@ -163,8 +163,19 @@ public class WordsAsTypedTests
 
     private static async Task CheckAsync(Store store, Case[] cases, Func<IQueryable<Article>, Case, Task<string?>> answer)
     {
-        await using var db = store == Store.List ? null : (await Databases.GetOrAdd(store, _ => new(() => Corpus.CreateAsync(
-            store, [.. Every().SelectMany((each, place) => each.Articles(place)), .. new Corpus(11).NewArticles(2_000)]))).Value).Open<IndexedArticles>();
+        var database = store == Store.List ? null : await Databases.GetOrAdd(store, _ => new(() => Corpus.CreateAsync(
+            store, [.. Every().SelectMany((each, place) => each.Articles(place)), .. new Corpus(11).NewArticles(2_000)]))).Value;
+        await using PlainArticles? byText = database?.Open<IndexedArticles>(), inMemory = database?.Open<MemoryArticles>();
+        await CheckAsync(byText, cases, answer);
+        if (inMemory is not null)
+        {
+            await inMemory.Database.EnsureSearchIndexesAsync();
+            await MemoryIndexing.ServedQueries.AllAsync(() => CheckAsync(inMemory, cases, answer));
+        }
+    }
+
+    private static async Task<int> CheckAsync(PlainArticles? db, Case[] cases, Func<IQueryable<Article>, Case, Task<string?>> answer)
+    {
         var answers = new List<(string, string?)>();
         foreach (var each in cases)
         {
@@ -173,6 +184,7 @@ public class WordsAsTypedTests
         }
 
         Assert.Empty(answers.Zip(cases).Where(pair => pair.First.Item2 != pair.Second.Expected).Select(pair => $"{pair.First}, not {pair.Second.Expected}"));
+        return answers.Count;
     }
 
     private sealed record Case(string Rows, string Typed, string? Expected, TextSearch<Article>? Options = null)

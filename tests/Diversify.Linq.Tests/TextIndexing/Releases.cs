@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 namespace Diversify.Linq.Tests.TextIndexing;
 
-/// <summary>Three releases of one application, whose models of the notes differ.</summary>
+/// <summary>Some releases of one application, whose models of the notes differ.</summary>
 internal static class Releases
 {
     public static readonly TextSearch<Note> NameOnly = TextSearch.For<Note>().Field(n => n.Name);
@@ -16,6 +16,8 @@ internal static class Releases
     public static void Old(ModelBuilder model) => Notes(model).Ignore(n => n.Body).HasTextIndex(n => n.Name);
 
     public static void New(ModelBuilder model) => Notes(model).HasTextIndex(n => new { n.Name, n.Body });
+
+    public static void InMemory(ModelBuilder model) => Notes(model).Ignore(n => n.Body).HasMemoryIndex(n => n.Number, text: n => n.Name);
 
     public static EntityTypeBuilder<Note> Notes(ModelBuilder model)
     {
