@@ -3,7 +3,7 @@ using Npgsql;
 
 namespace Diversify.Linq.Benchmarks;
 
-/// <summary>Inserts rows through a context's open connection, by COPY or by one prepared statement.</summary>
+/// <summary>Inserts rows through a context's open connection, by COPY, by one prepared statement or by many rows in each.</summary>
 public static class BulkLoad
 {
     public static void Into<T>(DbContext db, IEnumerable<T> rows)
@@ -27,7 +27,18 @@ public static class BulkLoad
             return;
         }
 
-        var sqlite = (SqliteConnection)db.Database.GetDbConnection();
+        if (db.Database.GetDbConnection() is not SqliteConnection sqlite)
+        {
+            foreach (var chunk in values.Chunk(1_000))
+            {
+                var places = chunk.Select((row, i) => $"({string.Join(", ", row.Select((_, cell) => $"{{{(i * row.Length) + cell}}}"))})");
+                var sql = $"INSERT INTO {target.Replace('"', '`')} VALUES {string.Join(", ", places)}";
+                db.Database.ExecuteSqlRaw(sql, chunk.SelectMany(row => row));
+            }
+
+            return;
+        }
+
         using var transaction = sqlite.BeginTransaction();
         using var insert = sqlite.CreateCommand();
         var parameters = getters.Select((_, i) => insert.Parameters.Add(new SqliteParameter($"@p{i}", null))).ToArray();

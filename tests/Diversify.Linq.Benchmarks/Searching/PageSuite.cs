@@ -36,7 +36,7 @@ public sealed class PageSuite : ISuite
     // About half of the requests have a category ticked.
     private static string TickOf(string text) => text.Length % 2 == 0 ? Catalogue.Categories[text.Length % 5] : null;
 
-    private static async Task<(List<Scored<Product>> Rows, FacetCounts Counts)> AskAsync(
+    public static async Task<(List<Scored<Product>> Rows, FacetCounts Counts)> AskAsync(
         Shop db, string text, TextSearch<Product> fields)
     {
         string[] ticked = TickOf(text) is { } category ? [$"Category={category}"] : [];
@@ -50,7 +50,7 @@ public sealed class PageSuite : ISuite
     }
 
     /// <summary>It has no boost, no such cap and no ranges, so it does less. A tick takes a second request.</summary>
-    private static async Task AskAsync(Meilisearch server, string text)
+    public static async Task AskAsync(Meilisearch server, string text)
     {
         string[] facets = ["Brand", "Category", "Colour", "Rating"];
         var ticked = TickOf(text) is { } category ? $" AND Category = {category}" : "";

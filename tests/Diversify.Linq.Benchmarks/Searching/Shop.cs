@@ -47,3 +47,20 @@ public sealed class IndexedShop(DbContextOptions options) : Shop(options)
         modelBuilder.Entity<Product>().HasTextIndex(p => new { p.Name, p.Description });
     }
 }
+
+public class MemoryShop(DbContextOptions options) : Shop(options)
+{
+    protected virtual TimeSpan? MaxAge => null;
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        base.OnModelCreating(modelBuilder);
+        modelBuilder.Entity<Product>().HasMemoryIndex(
+            p => new { p.Brand, p.Category, p.Colour, p.Price, p.Rating, p.InStock }, text: p => new { p.Name, p.Description }, MaxAge);
+    }
+}
+
+public sealed class AgedShop(DbContextOptions options) : MemoryShop(options)
+{
+    protected override TimeSpan? MaxAge => TimeSpan.FromHours(1);
+}

@@ -38,7 +38,7 @@ public sealed class Contest
     public void WarmRuntime()
     {
         var shape = FuzzyShapes.All.First();
-        using var db = _market.Open();
+        using var db = _market.Open(shape);
         using var other = _other?.Open(_market, shape, _settings.Points);
         var queries = shape.Queries(_settings.Points);
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < 30 * _settings.WarmUp;)

@@ -44,9 +44,12 @@ public sealed partial class Market : IDisposable
     /// <summary>The folder of this database's files.</summary>
     public string Folder { get; }
 
+    /// <summary>Whether the shapes' contexts have memory indexes.</summary>
+    public bool InMemory { get; set; }
+
     public MarketDb Open() => MarketDb.Open(Engine, ConnectionTo(Main));
 
-    public MarketDb Open(Shape shape) => shape.Open(Engine, ConnectionFor(shape));
+    public MarketDb Open(Shape shape) => shape.Open(Engine, ConnectionFor(shape), InMemory);
 
     /// <summary>Releases may store a text index differently, so each searches a copy of the products of its own.</summary>
     public string ConnectionFor(Shape shape, string release = "") => ConnectionTo(shape.Searches ? Text + release : Main);

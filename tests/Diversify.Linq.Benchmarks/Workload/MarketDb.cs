@@ -81,13 +81,19 @@ public class MarketDb(DbContextOptions options) : DbContext(options)
 
     public int Tenant { get; set; } = Stock.LargeTenant;
 
-    public static MarketDb Open(Engine engine, string connectionString, bool hasTextIndex = false)
+    public static MarketDb Open(Engine engine, string connectionString, bool hasTextIndex = false, bool inMemory = false)
     {
         var options = new DbContextOptionsBuilder().UseDiversify().UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking);
         _ = engine == Engine.PostgreSql
             ? options.UseNpgsql(connectionString, npgsql => npgsql.CommandTimeout(1800))
             : options.UseSqlite(connectionString);
-        return hasTextIndex ? new IndexedMarketDb(options.Options) : new MarketDb(options.Options);
+        return (hasTextIndex, inMemory) switch
+        {
+            (true, true) => new MemoryTextDb(options.Options),
+            (false, true) => new MemoryMarketDb(options.Options),
+            (true, false) => new IndexedMarketDb(options.Options),
+            _ => new MarketDb(options.Options),
+        };
     }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
@@ -103,5 +109,33 @@ public sealed class IndexedMarketDb(DbContextOptions options) : MarketDb(options
     {
         base.OnModelCreating(modelBuilder);
         modelBuilder.Entity<Product>().HasTextIndex(p => p.Name);
+    }
+}
+
+public sealed class MemoryMarketDb(DbContextOptions options) : MarketDb(options)
+{
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        base.OnModelCreating(modelBuilder);
+        modelBuilder.Entity<Home>().HasMemoryIndex(h => new
+        {
+            h.Price, h.Area, h.Zip, h.Bedrooms, h.Latitude, h.Longitude, h.Listed, h.Waterfront, h.Condition, h.Lot, h.NeighbourArea,
+            h.NeighbourLot, h.YearBuilt, h.YearRenovated, h.Grade, h.Bathrooms,
+        });
+        modelBuilder.Entity<Diamond>().HasMemoryIndex(d => new { d.Price, d.Carat, d.Cut, d.Color, d.Clarity, d.Depth, d.Length });
+        modelBuilder.Entity<Product>().HasMemoryIndex(p => new
+        {
+            p.Price, p.Sold, Brand = p.Brand.Name, p.Brand.Reputation, p.Brand.IsFeatured, Category = p.Category.Name,
+            Tags = p.Tags.Select(t => t.Name),
+        });
+    }
+}
+
+public sealed class MemoryTextDb(DbContextOptions options) : MarketDb(options)
+{
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        base.OnModelCreating(modelBuilder);
+        modelBuilder.Entity<Product>().HasMemoryIndex(p => p.Price, text: p => p.Name);
     }
 }

@@ -5,6 +5,7 @@ public enum Phase
     Indexed,
     Advised,
     First,
+    Memory,
 }
 
 /// <summary>The environment variables that <see cref="WorkloadSuite"/> describes.</summary>

@@ -27,9 +27,9 @@ public sealed record Shape(string Name, Func<Draw, Query> At)
     /// <summary>Whether it runs on the copy of the products that has text indexes.</summary>
     public bool Searches { get; init; }
 
-    public MarketDb Open(Engine engine, string connectionString)
+    public MarketDb Open(Engine engine, string connectionString, bool inMemory = false)
     {
-        var db = MarketDb.Open(engine, connectionString, Searches);
+        var db = MarketDb.Open(engine, connectionString, Searches, inMemory);
         db.Tenant = Tenant;
         return db;
     }

@@ -9,7 +9,8 @@ namespace Diversify.Linq.Benchmarks.Workload;
 /// <item><c>WORKLOAD_DATABASES</c>: <c>sqlite</c>, <c>postgresql</c>.</item>
 /// <item><c>WORKLOAD_SHAPES</c>: only the shapes whose names contain one of these texts.</item>
 /// <item><c>WORKLOAD_PHASES</c>: <c>indexed</c> (single-column indexes), <c>advised</c> (with those that
-/// <c>ExplainAsync</c> advises), <c>first</c> (single-column indexes that the library has not seen).</item>
+/// <c>ExplainAsync</c> advises), <c>first</c> (single-column indexes that the library has not seen),
+/// <c>memory</c> (single-column indexes, and memory indexes for our side).</item>
 /// <item><c>WORKLOAD_POINTS</c>: queries of each shape; 5.</item>
 /// <item><c>WORKLOAD_WARM_MS</c>: how long each shape is warmed; 300, or 50 with <c>--quick</c>. The runtime is
 /// first warmed for thirty times as long.</item>
@@ -47,14 +48,15 @@ public sealed class WorkloadSuite : ISuite
                 using var market = new Market(engine, settings.Rows, folder);
                 if (shapes.Exists(shape => shape.Searches))
                 {
-                    await SearchShapes.IndexAsync(engine, market.LoadText());
+                    var text = market.LoadText();
+                    await (settings.Phases is [Phase.Memory] ? Task.CompletedTask : SearchShapes.IndexAsync(engine, text));
                     await (other?.IndexAsync(market) ?? Task.CompletedTask);
                 }
 
                 foreach (var phase in settings.Phases)
                 {
                     Console.WriteLine($"### {engine}, {settings.Rows:N0} rows, {Title(phase)}\n");
-                    await RunAsync(market, phase, shapes, settings, phase == Phase.First ? null : other);
+                    await RunAsync(market, phase, shapes, settings, phase is Phase.First or Phase.Memory ? null : other);
                 }
             }
         }
@@ -71,11 +73,19 @@ public sealed class WorkloadSuite : ISuite
     {
         Phase.Indexed => "single-column indexes",
         Phase.Advised => "advised indexes",
+        Phase.Memory => "memory indexes",
         _ => "first query",
     };
 
     private static async Task RunAsync(Market market, Phase phase, List<Shape> shapes, Settings settings, OtherRelease? other)
     {
+        market.InMemory = phase == Phase.Memory;
+        foreach (var shape in shapes.Where(_ => market.InMemory).DistinctBy(shape => shape.Searches))
+        {
+            await using var db = market.Open(shape);
+            await db.Database.EnsureSearchIndexesAsync();
+        }
+
         var indexes = phase == Phase.Advised ? await FollowAdviceAsync(market, shapes, settings) : "";
         var (contest, board) = (new Contest(market, settings, other), new Scoreboard(compares: other is not null));
         var wrong = new List<string>();
