@@ -87,6 +87,22 @@ internal sealed class TextScorer
     public double Part(int typed, double quality, double frequency, double ifOnce) => Shares[typed]
         * Math.Min(quality * Saturated(frequency), quality < 1 && Knowledge[typed] == Text.Knowledge.Known ? MostOfWeakerForm * Saturated(ifOnce) : 1);
 
+    /// <summary>For many rows, adds a typed word's part to their sums, and counts it for those that hold it.</summary>
+    /// <param name="typed">The word.</param>
+    /// <param name="frequencies">The t of the word itself.</param>
+    /// <param name="others">The best part by another form.</param>
+    /// <param name="sums">The sums of parts.</param>
+    /// <param name="words">The counts.</param>
+    public void AddParts(int typed, ReadOnlySpan<double> frequencies, ReadOnlySpan<double> others, Span<double> sums, Span<int> words)
+    {
+        var share = Shares[typed];
+        for (var row = 0; row < frequencies.Length; row++)
+        {
+            sums[row] += double.MaxNative(others[row], share * Saturated(frequencies[row]));
+            words[row] += frequencies[row] + others[row] > 0 ? 1 : 0;
+        }
+    }
+
     /// <summary>The least sum of parts with which a row can reach a score.</summary>
     public double LeastSumFor(double score, bool holdsAll, bool hasWholeField) => holdsAll
         ? WithOdds(score, 1 / Odds(order: 1, hasWholeField))

@@ -29,6 +29,15 @@ internal sealed class MemoryFirstPlan<T>(RowPlan<T> inMemory, MemoryMatches matc
         run,
         rows =>
         {
+            // One statement sorts NaN as its database does.
+            if (inMemory.Shape.Steps.TakeWhile(step => step.Kind != StepKind.Page).Where(step => step.Call.IsOrdering())
+                .Select(step => RowLambda.OverItem(step.Lambda, rows.View.Source.Item)!)
+                .FirstOrDefault(key => rows.View.TryCompile(compiler => compiler.NumberOf(key)) is { MayBeNaN: true }) is { } odd)
+            {
+                rows.View.Decline(IndexCompiler.Unsure($"the order of {ExpressionText.Of(odd)}"));
+                return default;
+            }
+
             var most = Math.Max(FewRows, rows.View.Snapshot.Rows / RowsScannedForOneLoaded);
             var page = Page.Of(inMemory.Shape.Steps.Where(step => step.Kind == StepKind.Page));
             if (inMemory.IsCount || (page.End - page.Start <= most && page.End <= RowsScannedForOneLoaded * most) || rows.Matches.Count <= most)

@@ -20,6 +20,8 @@ internal sealed class MemoryMatcher : ListedMatcher
 
     public WordRows Words { get; }
 
+    public CancellationToken CancellationToken => Run.CancellationToken;
+
     /// <summary>Null if the index lacks a field, or a global filter hides some of its text.</summary>
     public static async ValueTask<MemoryMatcher?> OpenAsync(SearchedRows rows, MemoryView view)
     {
@@ -73,6 +75,28 @@ internal sealed class MemoryMatcher : ListedMatcher
             }
         }
     });
+
+    /// <summary>Adds the rows of a segment that hold a typed word to some bits.</summary>
+    public void AddRows(int typed, int segment, Span<ulong> bits)
+    {
+        var canBeHeld = Scorer.Shares[typed] > 0;
+        foreach (var (form, _) in canBeHeld ? Scorer.Forms[typed] : [])
+        {
+            if (form.Sequence is null)
+            {
+                Words.AddRows(segment, Words.PlaceOf(form.Word, segment), bits);
+            }
+            else if (RowsOf(form, segment) is { } holding)
+            {
+                Bits.Or(bits, holding);
+            }
+        }
+
+        foreach (var place in canBeHeld && InitialsOf(typed) is { } letters ? Words.PlacesStartingWith(letters, segment) : [])
+        {
+            Words.AddRows(segment, place, bits);
+        }
+    }
 
     public override ValueTask ProbeAsync(List<WordForm> forms)
     {
@@ -194,26 +218,5 @@ internal sealed class MemoryMatcher : ListedMatcher
 
         Bits.And(bits, any.Span);
         return counts;
-    }
-
-    private void AddRows(int typed, int segment, Span<ulong> bits)
-    {
-        var canBeHeld = Scorer.Shares[typed] > 0;
-        foreach (var (form, _) in canBeHeld ? Scorer.Forms[typed] : [])
-        {
-            if (form.Sequence is null)
-            {
-                Words.AddRows(segment, Words.PlaceOf(form.Word, segment), bits);
-            }
-            else if (RowsOf(form, segment) is { } holding)
-            {
-                Bits.Or(bits, holding);
-            }
-        }
-
-        foreach (var place in canBeHeld && InitialsOf(typed) is { } letters ? Words.PlacesStartingWith(letters, segment) : [])
-        {
-            Words.AddRows(segment, place, bits);
-        }
     }
 }

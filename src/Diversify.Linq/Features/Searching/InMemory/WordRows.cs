@@ -36,14 +36,14 @@ internal sealed class WordRows(Snapshot snapshot, int[] fields)
     public void AddRows(int segment, int place, Span<ulong> bits)
     {
         var postings = TextOf(segment).Postings;
-        if (place < 0 || _searchesAll)
+        if (place >= 0 && _searchesAll)
         {
-            Bits.Add(bits, place < 0 ? [] : postings.RowsAt(place));
+            postings.AddRows(place, bits);
             return;
         }
 
-        var rows = postings.RowsAt(place);
-        var counts = postings.CountsAt(place);
+        var rows = place < 0 ? [] : postings.RowsAt(place);
+        var counts = place < 0 ? [] : postings.CountsAt(place);
         for (var i = 0; i < rows.Length; i++)
         {
             bits[rows[i] >> 6] |= (IsSearched(counts[i]) ? 1UL : 0) << rows[i];

@@ -42,6 +42,8 @@ internal sealed class WordBook
 
     public long Bytes { get; private set; }
 
+    public int WordCount => _words.Count;
+
     public ref readonly Token this[int token] => ref _tokens.Items[token];
 
     public string WordAt(int word) => _words.Items[word];
