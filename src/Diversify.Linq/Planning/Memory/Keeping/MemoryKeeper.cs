@@ -8,7 +8,6 @@ namespace Diversify.Linq.Planning;
 internal sealed class MemoryKeeper(MemoryIndex index, DbContext context, QueryRun run, IProgress<SearchIndexProgress>? progress)
 {
     private const int MostLoads = 3;
-    private const int MostPagesAhead = 3;
     private const int FewestUnrankedRows = 2_000;
 
     private static readonly TimeSpan BetweenTrims = TimeSpan.FromMinutes(1);
@@ -150,13 +149,9 @@ internal sealed class MemoryKeeper(MemoryIndex index, DbContext context, QueryRu
         var packing = new Packing(index, await CodecsAsync().ConfigureAwait(false), fetcher.Source.Identity.IsInteger);
         var (writer, total, done) = (new SegmentWriter(packing), await fetcher.CountAsync().ConfigureAwait(false), 0L);
         progress?.Report(new(index.Table, 0, total));
-
-        // Pages are packed in their order, while the next few are read.
-        var (packed, waiting) = (Task.CompletedTask, new Queue<Task>());
         await foreach (var page in fetcher.PagesAsync().ConfigureAwait(false))
         {
-            waiting.Enqueue(packed = PackAsync(packed, page, writer));
-            await (waiting.Count > MostPagesAhead ? waiting.Dequeue() : Task.CompletedTask).ConfigureAwait(false);
+            page.ForEach(writer.Add);
             done += page.Count;
             if (writer.Bytes + packing.Book.Bytes > index.MaxBytes && writer.RowsPacked > 0)
             {
@@ -166,7 +161,6 @@ internal sealed class MemoryKeeper(MemoryIndex index, DbContext context, QueryRu
             progress?.Report(new(index.Table, Math.Min(done, total), total));
         }
 
-        await packed.ConfigureAwait(false);
         var segments = writer.Finish();
         Prepare(packing.Book.Lists());
         var words = Snapshot.WordsOf(segments, new long[index.Texts.Count]);
@@ -176,12 +170,6 @@ internal sealed class MemoryKeeper(MemoryIndex index, DbContext context, QueryRu
             BookBytes = packing.Book.Bytes,
         };
         return snapshot.Bytes > index.MaxBytes ? (null, Follower.TooLarge(index, snapshot.Bytes)) : (snapshot, null);
-    }
-
-    private static async Task PackAsync(Task before, List<LooseRow> page, SegmentWriter writer)
-    {
-        await before.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        page.ForEach(writer.Add);
     }
 
     /// <summary>Arranges the words now, so that the first search need not.</summary>
