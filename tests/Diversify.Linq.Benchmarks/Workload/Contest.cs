@@ -49,6 +49,13 @@ public sealed class Contest
         }
     }
 
+    /// <summary>Queries on a memory index end before the JIT has optimised their own code, so each shape runs a while beforehand.</summary>
+    public void Rehearse(Shape shape)
+    {
+        using var db = _market.Open(shape);
+        WarmUp(shape.Queries(_settings.Points).ConvertAll<Func<List<Line>>>(query => () => query.Ours(db)), _settings.WarmUp);
+    }
+
     /// <summary>Warm queries. Kept baselines are told apart by <paramref name="indexes"/>.</summary>
     public List<Heat> Warm(Shape shape, string indexes)
     {

@@ -94,6 +94,8 @@ public sealed class WorkloadSuite : ISuite
             contest.WarmRuntime();
         }
 
+        (market.InMemory ? shapes : []).ForEach(contest.Rehearse);
+
         foreach (var shape in shapes)
         {
             try
