@@ -49,6 +49,12 @@ internal sealed record FoundIndex(string Stem, bool IsFormatOne, string? State, 
 /// <summary>Finds indexes in one kind of database. It reads only the catalogue, so none of its statements can fail.</summary>
 internal abstract class IndexCatalogue
 {
+    /// <summary>
+    /// A cheap query for a text that is the same again only if nothing has been committed, and the same user asks in the same way.
+    /// It may give null. Null if to inspect an index costs no more.
+    /// </summary>
+    public virtual string? MomentQuery => null;
+
     public abstract Maintenance Maintenance { get; }
 
     public abstract TextStore StoreFor(IndexShape shape, IndexPlace place);

@@ -11,23 +11,17 @@ internal sealed record Extreme(object? Value)
         foreach (var segment in rows.Segments)
         {
             var packed = column.In(rows.SegmentAt(segment));
-            bool HasAny(int from, int to)
+            using var listed = Bits.Rows(rows[segment]);
+            var (least, greatest, nan) = (int.MaxValue, 0, 0);
+            foreach (var row in listed.Span)
             {
-                using var some = Scratch<ulong>.CopyOf(rows[segment]);
-                packed.Narrow(from, to, some.Span);
-                return !Bits.IsEmpty(some.Span);
+                var code = packed.CodeAt(row);
+                (least, greatest, nan) = code >= packed.EndOfNumbers ? (least, greatest, code)
+                    : code == 0 ? (least, greatest, nan)
+                    : (Math.Min(least, code), Math.Max(greatest, code), nan);
             }
 
-            // The codes are in order, so halving their range finds the outermost that a row has.
-            var (low, high) = (1, packed.EndOfNumbers);
-            for (var hasValue = HasAny(low, high); hasValue; hasValue = high - low > 1)
-            {
-                var middle = (low + high) / 2;
-                (low, high) = high - low == 1 ? (low, high) : (isMax ? HasAny(middle, high) : !HasAny(low, middle)) ? (middle, high) : (low, middle);
-                values.AddRange(high - low == 1 ? [packed.ValueOf(low)!] : []);
-            }
-
-            values.AddRange(HasAny(packed.EndOfNumbers, packed.Numbers.Length) ? [packed.ValueOf(packed.EndOfNumbers)!] : []);
+            values.AddRange(((int[])[least, greatest, nan]).Where(code => code is > 0 and < int.MaxValue).Select(packed.ValueOf)!);
         }
 
         return new(isMax ? values.Max() : values.Min());

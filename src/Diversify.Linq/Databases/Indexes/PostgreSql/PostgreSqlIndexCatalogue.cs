@@ -8,6 +8,13 @@ internal sealed class PostgreSqlIndexCatalogue : IndexCatalogue
 {
     private static readonly ConditionalWeakTable<IndexShape, PostgreSqlInspector> Inspectors = [];
 
+    // Every commit changes the snapshot, one that alters a table or a role too.
+    public override string MomentQuery => """
+        SELECT concat_ws(' ', pg_current_snapshot(), extract(epoch FROM pg_postmaster_start_time()), current_database(),
+          quote_ident(current_user), current_schemas(true))
+        WHERE pg_current_xact_id_if_assigned() IS NULL
+        """;
+
     public override Maintenance Maintenance { get; } = new PostgreSqlMaintenance();
 
     public override TextStore StoreFor(IndexShape shape, IndexPlace place) => new PostgreSqlTextStore(new(shape, place));

@@ -16,6 +16,7 @@ internal sealed class LogFollower(MemoryIndex index, DbContext context, QueryRun
     private static readonly IndexProblem Missing = new(SearchIndexState.Missing, "has no change log in the database");
 
     private IndexInspection _found = null!;
+    private string? _moment;
 
     private IndexShape Shape => Index.Log!;
 
@@ -30,7 +31,9 @@ internal sealed class LogFollower(MemoryIndex index, DbContext context, QueryRun
             return (null, NoLogs);
         }
 
-        _found = await Catalogue.InspectAsync(Sql, Shape, isForQuery).ConfigureAwait(false);
+        _moment = isForQuery && Catalogue.MomentQuery is { } query ? await Sql.ValueAsync(query).ConfigureAwait(false) as string : null;
+        var quiet = MemoryStore.On(Context).Where(store => store.Index == Index).Select(store => store.LastQuiet).FirstOrDefault(IsNow);
+        _found = quiet?.Found ?? await Catalogue.InspectAsync(Sql, Shape, isForQuery).ConfigureAwait(false);
         return _found switch
         {
             { HidesRows: true } => (null, IndexProblem.RowLevelSecurity),
@@ -79,6 +82,11 @@ internal sealed class LogFollower(MemoryIndex index, DbContext context, QueryRun
     public override async ValueTask<Changes> ChangesAsync(MemoryStore store, Snapshot snapshot, int limit)
     {
         var mark = (LogMark)snapshot.Mark;
+        if (store.LastQuiet is { } quiet && IsNow(quiet) && ReferenceEquals(quiet.Mark, mark))
+        {
+            return new([], mark);
+        }
+
         if (mark.Stamp != _found.Stamp || await ReadHeadAsync(mark).ConfigureAwait(false) is not { } head
             || head.Server != mark.Seen.Server || !head.IsAtOrAfter(mark.Seen))
         {
@@ -88,6 +96,7 @@ internal sealed class LogFollower(MemoryIndex index, DbContext context, QueryRun
         var (from, isAnchorSame) = (mark.Position, head.Position.Anchor == mark.Position.Anchor);
         if (isAnchorSame && (head.EndsAtAnchor || (await Log.CountAsync(Sql, from, head, limit: 1).ConfigureAwait(false)).Entries == 0))
         {
+            store.LastQuiet = _moment is null ? null : new(_moment, _found, mark);
             return new([], mark);
         }
 
@@ -104,6 +113,8 @@ internal sealed class LogFollower(MemoryIndex index, DbContext context, QueryRun
             : new([.. entries.Concat(owners).Where(entry => !entry.IsOfRelatedRow).Select(entry => entry.Key!)], mark with { Position = head.Position, Seen = head });
     }
 
+    private bool IsNow(Quiet? quiet) => _moment is not null && quiet?.Moment == _moment;
+
     /// <summary>Null if the log has lost an entry that a mark rests on.</summary>
     private async ValueTask<LogHead?> ReadHeadAsync(LogMark? mark)
     {
@@ -114,6 +125,9 @@ internal sealed class LogFollower(MemoryIndex index, DbContext context, QueryRun
         Run.Note("ask the change log", query, rows: 0, started);
         return mark is null || Convert.ToBoolean(row[0], CultureInfo.InvariantCulture) ? Log.HeadOf(row.AsSpan(1)) : null;
     }
+
+    /// <summary>At a moment of the database, its log was sound, and had nothing after a mark.</summary>
+    internal sealed record Quiet(string Moment, IndexInspection Found, object Mark);
 
     /// <param name="Position">It holds every write before this.</param>
     /// <param name="Seen">It holds none after this, so it cannot serve a database that was set back to before it.</param>

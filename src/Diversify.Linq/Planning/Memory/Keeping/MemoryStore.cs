@@ -39,6 +39,9 @@ internal sealed class MemoryStore
     /// <summary>The timestamps at which the last load ended, and its log was last trimmed.</summary>
     public (long Loaded, long Trimmed) LastTimes { get; set; }
 
+    /// <summary>The last time that a query found nothing new in its log.</summary>
+    public LogFollower.Quiet? LastQuiet { get; set; }
+
     private string Scope { get; }
 
     /// <summary>All that a context's database has, whatever their models.</summary>
