@@ -62,6 +62,65 @@ public static class FacetExtensions
         CancellationToken cancellationToken = default) =>
         CountRankedAsync(source, ReadForCounting(source, vocabulary, ticked), cancellationToken);
 
+    /// <summary>Finds the values of one facet whose labels match a text, as <c>Search</c> would match them.</summary>
+    /// <typeparam name="T">The type of the rows.</typeparam>
+    /// <param name="source">The rows before <c>WhereFacets</c>.</param>
+    /// <param name="vocabulary">The facets. Its limit on values does not apply.</param>
+    /// <param name="facet">The name of a category, a set of tags or a hierarchy.</param>
+    /// <param name="text">What was typed. Without words, every value matches.</param>
+    /// <param name="ticked">The ticked terms. Each value is counted under those of the other facets.</param>
+    /// <param name="take">How many values to give at most.</param>
+    /// <param name="cancellationToken">Stops the statements.</param>
+    /// <returns>The values that hold the most typed words, by falling count.</returns>
+    /// <exception cref="ArgumentException">There is no such facet, or the text or the terms are refused.</exception>
+    public static Task<IReadOnlyList<FacetValue>> FindFacetValuesAsync<T>(
+        this IQueryable<T> source,
+        Vocabulary<T> vocabulary,
+        string facet,
+        string? text,
+        IEnumerable<string> ticked,
+        int take = 10,
+        CancellationToken cancellationToken = default) => FindAsync(
+            Read(source, vocabulary, ticked),
+            facet,
+            text,
+            take,
+            (others, only, own) => source.WhereFacets(vocabulary, others).CountFacetsAsync(new Vocabulary<T>(only), own, cancellationToken));
+
+    /// <summary>Finds the values of one facet whose labels match a text, among all the rows of a ranking.</summary>
+    /// <inheritdoc cref="FindFacetValuesAsync{T}(IQueryable{T}, Vocabulary{T}, string, string, IEnumerable{string}, int, CancellationToken)"/>
+    public static Task<IReadOnlyList<FacetValue>> FindFacetValuesAsync<T>(
+        this IQueryable<Scored<T>> source,
+        Vocabulary<T> vocabulary,
+        string facet,
+        string? text,
+        IEnumerable<string> ticked,
+        int take = 10,
+        CancellationToken cancellationToken = default) => FindAsync(
+            Read(source, vocabulary, ticked),
+            facet,
+            text,
+            take,
+            (others, only, own) => source.WhereFacets(vocabulary, others).CountFacetsAsync(new Vocabulary<T>(only), own, cancellationToken));
+
+    private static Task<IReadOnlyList<FacetValue>> FindAsync(
+        Ticks ticks, string facet, string? text, int take, Func<IEnumerable<string>, Lexicon, IEnumerable<string>, Task<FacetCounts>> count)
+    {
+        var searchable = ticks.Lexicon.Panel.Where(each => each is { Ranges: null, IsInterval: false }).ToList();
+        var found = searchable.Find(each => each.Name == facet) ?? throw new ArgumentException(
+            $"The vocabulary has no category, tags or hierarchy named '{facet}'. Give one of: {string.Join(", ", searchable.Select(each => each.Name))}.",
+            nameof(facet));
+        var others = ticks.Facets.Except([found]).SelectMany(each => ticks.Values[each], (_, tick) => tick.Term);
+        return ListAsync(new(text), Check.AtLeastOne(take));
+
+        async Task<IReadOnlyList<FacetValue>> ListAsync(LabelSearch search, int most)
+        {
+            var own = ticks.Values[found].Select(tick => tick.Term);
+            var counts = await count(others.Concat(ticks.Named.Select(term => term.Name)), ticks.Lexicon.Only([facet]), own).ConfigureAwait(false);
+            return search.Among(counts.Facets[facet].Where(value => value.Count > 0), most).Values;
+        }
+    }
+
     private static Ticks Read<T>(IQueryable source, Vocabulary<T> vocabulary, IEnumerable<string> ticked)
     {
         ArgumentNullException.ThrowIfNull(source);
@@ -72,7 +131,7 @@ public static class FacetExtensions
     private static Ticks ReadForCounting<T>(IQueryable source, Vocabulary<T> vocabulary, IEnumerable<string> ticked)
     {
         var ticks = Read(source, vocabulary, ticked);
-        return ticks.Lexicon.Facets.FirstOrDefault(facet => ticks.Lexicon.Named(facet.Name) is not null) is { } clash
+        return ticks.Lexicon.Panel.FirstOrDefault(facet => ticks.Lexicon.Named(facet.Name) is not null) is { } clash
             ? throw new ArgumentException(
                 $"'{clash.Name}' names both a term and a family of values, so two facets would share it. Rename one.",
                 nameof(vocabulary))
@@ -88,9 +147,7 @@ public static class FacetExtensions
 
     /// <summary>The ranking of which the query only takes the items.</summary>
     private static IQueryable<Scored<T>> RankingUnder<T>(IQueryable<T> source) =>
-        source.Expression is MethodCallExpression call
-        && call.Projection() is { Body: MemberExpression { Member.Name: nameof(Scored<>.Item) } item } selector
-        && item.Expression == selector.Parameters[0] && typeof(Scored<T>).IsAssignableFrom(item.Expression.Type)
+        source.Expression is MethodCallExpression call && call.SelectsItems() && typeof(Scored<T>).IsAssignableFrom(call.Arguments[0].ElementType())
             ? source.Provider.CreateQuery<Scored<T>>(call.Arguments[0])
             : throw NotOnRanking(source);
 
@@ -136,7 +193,7 @@ public static class FacetExtensions
     {
         using var run = new QueryRun(source.Provider, "CountFacets", isAsync: true, cancellationToken);
         var rows = RowCounter.Of(new FormalContext(source, ticks.Lexicon).Writer, run);
-        return await FacetCounter.CountAsync(rows, ticks).ConfigureAwait(false);
+        return await FacetCounter.CountAsync(rows, ticks, run).ConfigureAwait(false);
     }
 
     private static async Task<FacetCounts> CountRankedAsync<T>(
@@ -153,6 +210,6 @@ public static class FacetExtensions
         var plan = PlanOf(shape.Tail is [] || shape.ItemType != typeof(T) ? ranking : ranking.Rescaled());
         using var run = planner.StartRun($"{plan.Description} > CountFacets", isAsync: true, cancellationToken);
         var rows = await RowCounter.OfAsync(plan, ticks.Lexicon.Row, run).ConfigureAwait(false);
-        return await FacetCounter.CountAsync(rows, ticks).ConfigureAwait(false);
+        return await FacetCounter.CountAsync(rows, ticks, run).ConfigureAwait(false);
     }
 }

@@ -98,6 +98,9 @@ internal sealed class Quantity
     /// <summary>An exact test that the value is less than an edge of its own type.</summary>
     public Expression IsBelow(object edge) => Against(edge, ExpressionType.LessThan);
 
+    /// <summary>An exact test that a double or a decimal is at most an edge of its own type.</summary>
+    public Expression IsUpTo(object edge) => Against(edge, ExpressionType.LessThanOrEqual);
+
     private BinaryExpression Against(object edge, ExpressionType comparison)
     {
         BinaryExpression Test(Expression left, object right) =>
@@ -118,7 +121,11 @@ internal sealed class Quantity
         var place = NumberLine.OfBoxed(edge);
         if (BoundType is not null)
         {
-            return ColumnBounds.Edge(edge, _schema.MappingOf(_written), _schema.Database) is { } bound
+            var mapping = _schema.MappingOf(_written);
+            edge = edge is decimal number && comparison == ExpressionType.LessThanOrEqual
+                ? Math.Round(number, Math.Clamp(mapping?.Scale ?? 28, 0, 28), MidpointRounding.ToNegativeInfinity)
+                : edge;
+            return ColumnBounds.Edge(edge, mapping, _schema.Database) is { } bound
                 ? Plainly(bound)
                 : Test(Position, place);
         }
@@ -129,7 +136,7 @@ internal sealed class Quantity
         }
 
         // Decimals that are held as text compare slowly, so doubles settle all but the nearest.
-        var margin = Math.Abs(place) * (comparison == ExpressionType.LessThan ? 1e-13 : -1e-13);
+        var margin = Math.Abs(place) * (comparison == ExpressionType.GreaterThanOrEqual ? -1e-13 : 1e-13);
         return Expression.AndAlso(
             Test(Position, place + margin), Expression.OrElse(Test(Position, place - margin), Plainly(edge)));
     }

@@ -36,6 +36,10 @@ internal static class Operators
             ? Kinds.GetOrAdd(call.Method, method => method.GetCustomAttribute<OperatorAttribute>()?.Kind)
             : null;
 
+    /// <summary>Whether it is <c>Select(r =&gt; r.Item)</c>.</summary>
+    public static bool SelectsItems(this MethodCallExpression call) =>
+        call.Projection() is { Body: MemberExpression { Member.Name: nameof(Scored<>.Item) } item } selector && item.Expression == selector.Parameters[0];
+
     public static bool IsOurs(MethodCallExpression call) => KindOf(call) is not null;
 
     public static bool IsFormula(MethodCallExpression call) => KindOf(call) == OperatorKind.Formula;

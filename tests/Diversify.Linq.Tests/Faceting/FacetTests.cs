@@ -75,7 +75,7 @@ public class FacetTests
             using var run = new QueryRun(goods.Query.Provider, "test", isAsync: true, CancellationToken.None);
             var rows = (SqlCounter)RowCounter.Of(new FormalContext(goods.Query, lexicon).Writer, run);
 
-            var counts = await FacetCounter.CountAsync(rows with { Estimator = () => estimates }, new(lexicon, ticked));
+            var counts = await FacetCounter.CountAsync(rows with { Estimator = () => estimates }, new(lexicon, ticked), run);
 
             naive.Check(counts, goods.Rows, ticked);
             statements.Add(run.Rounds);

@@ -26,7 +26,7 @@ public class ResultTests
                 """{"Target":{"Terms":["Id=3.."],"Count":3},"ChangedTerms":["Id=3.."],"ChangedCount":2}""", write(move));
             Assert.Equal(
                 """{"Total":2,"Facets":{"Id":[{"Term":"Id=..3","Label":"..3","Count":2,"IsSelected":true},"""
-                + """{"Term":"Id=3..","Label":"3..","Count":3,"IsSelected":false}]}}""",
+                + """{"Term":"Id=3..","Label":"3..","Count":3,"IsSelected":false}]},"Bounds":{}}""",
                 write(counts));
         }
 

@@ -18,7 +18,8 @@ public class Good
         TextSearch.For<Good>().Field(g => g.Name, 2).Field(g => g.Maker.Name).Field(g => g.Badges.Select(b => b.Name));
 
     public static Vocabulary<Good> Facets { get; } = Vocabulary.For<Good>()
-        .Category(g => g.Maker.Name, "Maker").Category(g => g.Size).Tags(g => g.Badges.Select(b => b.Name), "Badge").Ranges(g => g.Stock, [10, 50]);
+        .Category(g => g.Maker.Name, "Maker").Category(g => g.Size).Tags(g => g.Badges.Select(b => b.Name), "Badge").Ranges(g => g.Stock, [10, 50])
+        .Interval(g => g.Weight).Hierarchy("Tree", g => g.Maker.Name, g => g.Size).Category(g => g.Maker.Id, "By", label: g => g.Maker.Name);
 
     public int Id { get; set; }
 
@@ -151,7 +152,7 @@ public sealed class GoodsDb(DbContextOptions options, GoodsModel model) : DbCont
     {
         var found = goods.Search("renamed makerc badgeb w007", Good.Fields);
         var near = goods.Fuzzy(g => g.Stock.IsAbout(40, 32) && g.Weight.IsAtMost(20, 64));
-        var counts = await found.CountFacetsAsync(Good.Facets, ["Size=Small"]);
+        var counts = await found.CountFacetsAsync(Good.Facets, ["Size=Small", "Weight=1..90", "Tree=makerc", "Tree=makerb"]);
         List<Scored<Good>> rows =
         [
             .. found.Boost(g => g.Stock.IsAtLeast(90, 64), 0.25).AtMostPer(g => g.Maker.Name, 3).Take(12),
@@ -161,8 +162,8 @@ public sealed class GoodsDb(DbContextOptions options, GoodsModel model) : DbCont
         return
         [
             .. rows.Select(row => $"{row.Item.Id} {row.Item.Name} {row.Score:F10}"),
-            .. counts.Facets.SelectMany(facet => facet.Value, (_, value) => $"{value.Term} {value.Count}"),
-            $"{found.Count()} {near.Count()}",
+            .. counts.Facets.SelectMany(facet => facet.Value, (_, value) => $"{value}"),
+            $"{found.Count()} {near.Count()} {string.Join(' ', counts.Bounds)}",
         ];
     }
 

@@ -45,6 +45,47 @@ public sealed class Vocabulary<T>
         return new(Lexicon.With(Facet.Category(value.Apply(Lexicon.Row), name)));
     }
 
+    /// <summary>Adds a term for each value of a column, such as <c>Brand=17</c>, which a count shows by another, such as <c>Acme</c>.</summary>
+    /// <typeparam name="TValue">The type of the values: text, a number, an enum, or any other that prints itself.</typeparam>
+    /// <param name="value">A row's value.</param>
+    /// <param name="name">What stands before the <c>=</c>. Null takes the property's path.</param>
+    /// <param name="label">What to show for the row's value. Where it is null, the value is shown.</param>
+    public Vocabulary<T> Category<TValue>(Expression<Func<T, TValue>> value, string? name, Expression<Func<T, string?>> label)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        ArgumentNullException.ThrowIfNull(label);
+        return new(Lexicon.With(Facet.Category(value.Apply(Lexicon.Row), name, label.Apply(Lexicon.Row))));
+    }
+
+    /// <summary>
+    /// Adds a tree of categories, whose terms read <c>Category=Audio</c> and <c>Category=Audio &gt; Headphones</c>. Ticking a value
+    /// takes all below it. <c>Explore</c> leaves it out.
+    /// </summary>
+    /// <param name="name">What stands before the <c>=</c>.</param>
+    /// <param name="levels">A row's value at each of 1 to 6 levels, from the top down. A null is skipped.</param>
+    public Vocabulary<T> Hierarchy(string name, params Expression<Func<T, object?>>[] levels)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return new(Lexicon.With(Facet.Hierarchy(name, Array.ConvertAll(Check.NoNulls(levels), level => level.Apply(Lexicon.Row)))));
+    }
+
+    /// <summary>
+    /// Adds a slider, whose terms read <c>Price=20..80</c>, <c>Price=20..</c> or <c>Price=..80</c> and include both ends. A count
+    /// gives its <see cref="FacetCounts.Bounds"/>. <c>Explore</c> leaves it out.
+    /// </summary>
+    /// <typeparam name="TValue">A built-in type of number, date or time. A date's ends are Unix seconds, or read <c>2024-02-29</c>.</typeparam>
+    /// <param name="value">A row's value.</param>
+    /// <param name="name">What stands before the <c>=</c>. Defaults to the property's path.</param>
+    public Vocabulary<T> Interval<TValue>(Expression<Func<T, TValue>> value, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        return new(Lexicon.With(Facet.Interval(value.Apply(Lexicon.Row), name)));
+    }
+
+    /// <summary>Has a count list only the commonest values of each category and set of tags, and the ticked ones.</summary>
+    /// <param name="limit">How many, at least 1.</param>
+    public Vocabulary<T> WithValueLimit(int limit) => new(Lexicon.WithValueLimit(Check.AtLeastOne(limit)));
+
     /// <summary>
     /// Adds a term for each range of a number or a date: <c>Price=..50</c>, <c>Price=50..100</c>, <c>Price=100..</c>.
     /// A range includes its low edge. Null and NaN are in none.

@@ -2,7 +2,7 @@ using Diversify.Linq.Similarities;
 
 namespace Diversify.Linq.Counting;
 
-/// <summary>A category, ranges or a set of tags: a family of terms, one for each value found in the rows.</summary>
+/// <summary>A family of terms: a category, ranges, a set of tags, a hierarchy or an interval.</summary>
 internal sealed class Facet
 {
     private Facet(string name, Expression value, Type valueType, bool isTags)
@@ -26,7 +26,18 @@ internal sealed class Facet
     /// <summary>If set, the facet is a category whose values are the numbers of these ranges.</summary>
     public RangeScale? Ranges { get; private init; }
 
-    public static Facet Category(Expression value, string? name)
+    /// <summary>If set, what a category's values are shown as.</summary>
+    public Facet? Label { get; private init; }
+
+    /// <summary>If set, the facet is a hierarchy of these categories, from the top down.</summary>
+    public Facet[]? Levels { get; private init; }
+
+    public bool IsInterval { get; private init; }
+
+    /// <summary>Whether rows can be grouped by it, as one key or one set of tags.</summary>
+    public bool IsFlat => Levels is null && !IsInterval;
+
+    public static Facet Category(Expression value, string? name, Expression? label = null)
     {
         value = Unboxed(value);
         RequirePrintable(value.Type, nameof(value));
@@ -34,16 +45,18 @@ internal sealed class Facet
 
         // An optional navigation makes any column nullable.
         var nullable = Columns.AsNullable(value);
-        return new(Checked(name), nullable, nullable.Type, isTags: false);
+        return new(Checked(name), nullable, nullable.Type, isTags: false) { Label = label is null ? null : Category(label, name) };
     }
 
+    public static Facet Hierarchy(string name, Expression[] levels) => levels.Length is > 0 and <= TreePath.MostLevels
+        ? new(Checked(name), levels[0], typeof(string), isTags: false) { Levels = Array.ConvertAll(levels, level => Category(level, name)) }
+        : throw new ArgumentException($"A hierarchy has from 1 to {TreePath.MostLevels} levels. Give them from the top down.", nameof(levels));
+
+    public static Facet Interval(Expression value, string? name) =>
+        new(Checked(NameOf(Measured(value), name)), value, value.Type, isTags: false) { IsInterval = true };
+
     public static Facet InRanges(Expression value, object[] edges, string? name) =>
-        value.Type.IsNumber() || NumberLine.IsTime(value.Type.NonNullable())
-            ? new(Checked(NameOf(value, name)), value, typeof(int?), isTags: false) { Ranges = new(edges) }
-            : throw new ArgumentException(
-                $"Ranges are of numbers, dates or times, and {value} is a {value.Type.NonNullable().Name}. "
-                + "Convert it to a number, or use Category.",
-                nameof(value));
+        new(Checked(NameOf(Measured(value), name)), value, typeof(int?), isTags: false) { Ranges = new(edges) };
 
     public static Facet Tags(Expression tags, Type valueType, string? name)
     {
@@ -53,6 +66,12 @@ internal sealed class Facet
 
     /// <summary>What stands after the <c>=</c> in a value's term.</summary>
     public string TextOf(object value) => Ranges is null ? ValueText.Format(value) : Ranges.Labels[(int)value];
+
+    private static Expression Measured(Expression value) => value.Type.IsNumber() || NumberLine.IsTime(value.Type.NonNullable())
+        ? value
+        : throw new ArgumentException(
+            $"Ranges are of numbers, dates or times, and {value} is a {value.Type.NonNullable().Name}. Convert it to a number, or use Category.",
+            nameof(value));
 
     private static string NameOf(Expression value, string? name) => name ?? PathOf(value)
         ?? throw new ArgumentException(

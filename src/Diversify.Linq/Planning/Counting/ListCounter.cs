@@ -50,6 +50,9 @@ internal sealed record ListCounter(FacetWriter Writer, ListCounter.Reading Read)
         return rows;
     }
 
+    public override Task ExtremesAsync(Expression number, Action<double> read) =>
+        Read(Test, int.MaxValue, [number], cells => read(NumberLine.OfBoxed(cells[0])));
+
     public override Task GroupAsync(Grouping grouping, Action<Group> read) => SampleAsync(int.MaxValue, grouping, read);
 
     public override Task SampleAsync(int count, Grouping grouping, Action<Group> read)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Diversify.Linq.Counting;
@@ -23,6 +24,13 @@ internal sealed record MemoryCounter(
     public override async Task<int> CountAsync() => await TryAsync((_, rows) => new ValueTask<RowSet?>(rows)).ConfigureAwait(false) is { } found
         ? checked((int)found.Count)
         : await (await OtherAsync().ConfigureAwait(false)).CountAsync().ConfigureAwait(false);
+
+    public override Task ExtremesAsync(Expression number, Action<double> read) => ReadAsync(
+        async (view, rows) => await view.CompileAsync(compiler => compiler.NumberOf(number)).ConfigureAwait(false) is { } kernel
+            ? [.. rows.Segments.SelectMany(segment => ExtremesIn(rows, segment, kernel))]
+            : null,
+        read,
+        other => other.ExtremesAsync(number, read));
 
     public override Task GroupAsync(Grouping grouping, Action<Group> read) => ReadAsync(
         (view, rows) => GroupsAsync(view, rows, grouping), group => read(group), other => other.GroupAsync(grouping, read));
@@ -60,6 +68,14 @@ internal sealed record MemoryCounter(
 
         tests.Index().ToList().ForEach(test => addTest(test.Index, test.Item));
         return total;
+    }
+
+    private static double[] ExtremesIn(RowSet rows, int segment, NumberKernel number)
+    {
+        using var listed = Bits.Rows(rows[segment]);
+        using var values = Scratch<double>.Rent(listed.Count);
+        number.ReadInBatches(rows.SegmentAt(segment), listed.Span, values.Span);
+        return [TensorPrimitives.MinNumber<double>(values.Span), TensorPrimitives.MaxNumber<double>(values.Span)];
     }
 
     private static void Add(Dictionary<object, int> counts, int[] byCode, Func<int, object?> valueOf)

@@ -26,8 +26,8 @@ internal abstract record RowCounter(FacetWriter Writer)
         async Task<(MemoryView, RowSet)?> OpenAsync(MemoryMatches matches) =>
             await matches.TryAsync(run, rows => new ValueTask<Tuple<MemoryView, RowSet>?>(Tuple.Create(rows.View, rows.Matches))).ConfigureAwait(false)
                 is var (view, matching) ? (view, matching) : null;
-        return plan is { Stages: [], Matches.Unscored: MemoryMatches inMemory }
-            ? new MemoryCounter(writer, run, new(() => OpenAsync(inMemory)), new(() => StoredAsync(plan, writer, run)))
+        return plan is { Stages: [], Matches.Unscored: MemoryMatches indexed }
+            ? new MemoryCounter(writer, run, new(() => OpenAsync(indexed)), new(() => StoredAsync(plan, writer, run)))
             : await StoredAsync(plan, writer, run).ConfigureAwait(false);
     }
 
@@ -48,6 +48,9 @@ internal abstract record RowCounter(FacetWriter Writer)
     public abstract RowCounter Where(Expression? test);
 
     public abstract Task<int> CountAsync();
+
+    /// <summary>Hands over values of a <c>double?</c> among which are its least and its greatest.</summary>
+    public abstract Task ExtremesAsync(Expression number, Action<double> read);
 
     /// <summary>Hands over groups that hold each row once between them. Several may have the same keys.</summary>
     public abstract Task GroupAsync(Grouping grouping, Action<Group> read);

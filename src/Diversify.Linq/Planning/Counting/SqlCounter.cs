@@ -36,6 +36,17 @@ internal sealed record SqlCounter(FacetWriter Writer, QueryRun Run, IReadOnlyLis
         return count;
     }
 
+    public override async Task ExtremesAsync(Expression number, Action<double> read)
+    {
+        foreach (var rows in Queries)
+        {
+            var query = rows.Select(Writer.Row, Columns.Pack(Columns.Pack(), number)).GroupPairs().Cells(group =>
+                [Expression.Call(typeof(Enumerable), nameof(Enumerable.Min), [], group), Expression.Call(typeof(Enumerable), nameof(Enumerable.Max), [], group)]);
+            await Run.ReadAsync<object?[]>(query, "find the bounds", cells => Array.ForEach(cells, cell => read(NumberLine.OfBoxed(cell))))
+                .ConfigureAwait(false);
+        }
+    }
+
     public override async Task GroupAsync(Grouping grouping, Action<Group> read)
     {
         var (keys, group) = (grouping.Keys(Writer.ValueOf), new Group());

@@ -19,6 +19,11 @@ internal sealed class TickWriter(FacetWriter writer, Facet facet)
             return InRanges(ranges, texts);
         }
 
+        if (!facet.IsFlat)
+        {
+            return AnyOf(texts, text => facet.Levels is { } levels ? TreePath.Holds(levels, text, writer) : new ClosedInterval(facet, writer).Holds(text));
+        }
+
         var parser = new ValueText(facet, writer.Schema);
         if (parser.IsComparedAsText)
         {

@@ -17,7 +17,7 @@ internal sealed class ExploreCase<T> : Case
         _asked = [.. TermsOf(draw.Items(1)[0]).Where(_ => draw.Random.Next(3) == 0)];
         var (first, second) = (draw.Lambda<bool>(_first.Body), draw.Lambda<bool>(_second.Body));
         var category = draw.Lambda(_category.Body);
-        _vocabulary = typeof(Vocabulary<T>).GetMethod(nameof(Vocabulary<>.Category))!
+        _vocabulary = typeof(Vocabulary<T>).GetMethods().Single(method => method.Name == "Category" && method.GetParameters().Length == 2)
             .MakeGenericMethod(category.ReturnType)
             .Invoke(Vocabulary.For<T>().Term("a", first).Term("b", second), [category, "c"]) as Vocabulary<T>;
     }

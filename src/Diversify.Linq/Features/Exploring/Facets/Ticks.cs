@@ -2,7 +2,7 @@ using Diversify.Linq.Counting;
 
 namespace Diversify.Linq.Exploring;
 
-/// <summary>One ticked value of a category, of ranges or of tags.</summary>
+/// <summary>One ticked value of a facet.</summary>
 /// <param name="Term">The term as it was ticked.</param>
 /// <param name="Text">What stands after its <c>=</c>.</param>
 internal sealed record Tick(string Term, string Text);
@@ -32,7 +32,7 @@ internal sealed class Ticks
         Lexicon = lexicon;
         Named = [.. lexicon.NamedTerms.Where(term => names.Contains(term.Name))];
         Values = values.ToLookup(value => value.Facet, value => value.Tick);
-        Facets = [.. lexicon.Facets.Where(Values.Contains)];
+        Facets = [.. lexicon.Panel.Where(Values.Contains)];
     }
 
     public Lexicon Lexicon { get; }
@@ -56,7 +56,7 @@ internal sealed class Ticks
 
     private static string Unknown(Lexicon lexicon, string name)
     {
-        var known = lexicon.Facets.Select(facet => facet.Name + "=")
+        var known = lexicon.Panel.Select(facet => facet.Name + "=")
             .Concat(lexicon.NamedTerms.Select(term => term.Name));
         var end = name.IndexOf('=', StringComparison.Ordinal);
         var nearest = NearestNames.To(end < 0 ? name : name[..(end + 1)], known);

@@ -5,13 +5,23 @@ namespace Diversify.Linq.Exploring;
 
 /// <summary>What a vocabulary declares, over one row parameter, and the naming that gives each term a name of its own.</summary>
 internal sealed class Lexicon(
-    ParameterExpression row, ImmutableArray<NamedTerm> namedTerms, ImmutableArray<Facet> facets)
+    ParameterExpression row, ImmutableArray<NamedTerm> namedTerms, ImmutableArray<Facet> facets, int valueLimit = int.MaxValue)
 {
     public ParameterExpression Row => row;
 
     public ImmutableArray<NamedTerm> NamedTerms => namedTerms;
 
-    public ImmutableArray<Facet> Facets => facets;
+    /// <summary>Every facet, as a search page shows them.</summary>
+    public ImmutableArray<Facet> Panel => facets;
+
+    /// <summary>Those whose values are terms to explore by.</summary>
+    public ImmutableArray<Facet> Facets { get; } = facets.RemoveAll(facet => !facet.IsFlat);
+
+    /// <summary>How many values of a category or of tags a count lists, besides the ticked ones.</summary>
+    public int ValueLimit => valueLimit;
+
+    /// <summary>Whether a count lists every value of a hierarchy, whatever is ticked.</summary>
+    public bool OpensTrees { get; private init; }
 
     private Dictionary<string, NamedTerm> NamedByName => field ??= namedTerms.ToDictionary(term => term.Name);
 
@@ -27,7 +37,7 @@ internal sealed class Lexicon(
         Refuse(
             FacetNamedIn(term.Name) is not null,
             $"The name '{term.Name}' reads as a value of a category or of tags. Choose another name.");
-        return new(row, namedTerms.Add(term), facets);
+        return new(row, namedTerms.Add(term), facets, valueLimit);
     }
 
     public Lexicon With(Facet facet)
@@ -47,8 +57,14 @@ internal sealed class Lexicon(
         Refuse(
             clash is not null,
             $"The term '{clash?.Name}' would read as one of these values. Rename it, or pass another name.");
-        return new(row, namedTerms, facets.Add(facet));
+        return new(row, namedTerms, facets.Add(facet), valueLimit);
     }
+
+    public Lexicon WithValueLimit(int limit) => new(row, namedTerms, facets, limit);
+
+    /// <summary>Just some facets and named terms, each with all its values.</summary>
+    public Lexicon Only(IReadOnlyCollection<string> names) =>
+        new(row, namedTerms.RemoveAll(term => !names.Contains(term.Name)), facets.RemoveAll(facet => !names.Contains(facet.Name))) { OpensTrees = true };
 
     /// <summary>The term for a value. A tag stands bare unless it would read as another term.</summary>
     public ValueTerm TermFor(Facet facet, object value)

@@ -9,7 +9,7 @@ internal static class TermLookup
     public static async Task<Term[]> ResolveAsync(ExploreStep step, string[] names)
     {
         Term[] terms = [.. names.Select(name => Parse(step, name))];
-        if (!terms.Any(term => term is AbsentTerm && step.Lexicon.Split(term.Name).Facet is { Ranges: null }))
+        if (!terms.Any(term => term is AbsentTerm && step.Lexicon.Split(term.Name).Facet is { Ranges: null, IsFlat: true }))
         {
             return terms;
         }
@@ -42,7 +42,7 @@ internal static class TermLookup
     private static Term Parse(ExploreStep step, string name)
     {
         var (facet, text) = step.Lexicon.Split(name);
-        var value = facet is null ? null
+        var value = facet is not { IsFlat: true } ? null
             : facet.Ranges is { } ranges ? ranges.NumberOf(text)
             : IsToldByText(facet.ValueType.NonNullable()) ? new ValueText(facet, step.Rows.Writer.Schema).Parse(text)
             : null;
