@@ -11,6 +11,9 @@ internal abstract class LevelRanker(RowLayout layout) : Ranker(layout)
     /// <summary>Whether a memory index needs none of the cells that pass as a row arrives, since it has the same in its own form.</summary>
     public virtual bool ScoresWithoutCells => false;
 
+    /// <summary>Whether it reads the whole table without a memory index, so that SQL has no quicker way to its rows.</summary>
+    public virtual bool StreamsInSql => false;
+
     /// <summary>The properties of the index that would have helped the last reading most; none if no index would.</summary>
     public virtual IReadOnlyList<IProperty> WantedIndex => [];
 

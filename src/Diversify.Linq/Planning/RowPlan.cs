@@ -29,7 +29,7 @@ internal sealed class RowPlan<T>(
         && shape.Tail.SkipLast(1).All(call => call.Projection()?.Body is ConstantExpression);
 
     /// <summary>The ranking's own rows, if a memory index may have them.</summary>
-    public MemoryMatches? InMemory { get; init; }
+    public MemoryMatches? Memory { get; init; }
 
     private SqlMatches? InSql => stages.Count > 0 ? null : matches.Unscored as SqlMatches ?? (matches.Unscored as MemoryMatches)?.Sql;
 
@@ -37,7 +37,7 @@ internal sealed class RowPlan<T>(
 
     public override string ToQueryString() => createQuery(ranker.Retrieval()).ToQueryString();
 
-    public override QueryPlan Or(Func<QueryPlan> inSql) => InMemory is null ? inSql() : new MemoryFirstPlan<T>(this, InMemory, inSql);
+    public override QueryPlan Or(Func<QueryPlan> inSql) => Memory is null ? inSql() : new MemoryFirstPlan<T>(this, Memory, inSql);
 
     public override async IAsyncEnumerable<TRow> EnumerateAsync<TRow>(QueryRun run)
     {
@@ -98,6 +98,10 @@ internal sealed class RowPlan<T>(
             .Select(Source.RowsWith)];
     }
 
+    /// <summary>A query for the items that the stages leave; null unless SQL can tell which those are.</summary>
+    public ValueTask<Expression?> MatchingRowsAsync(QueryRun run) =>
+        InSql?.Ranker is { StreamsInSql: false } inSql ? inSql.MatchingRowsAsync(run) : default;
+
     public Loader LoaderFor(QueryRun run) => new(this, run);
 
     public Expression Reload(Expression rows, RowLayout layout) => ranker.Reload(rows, layout);
@@ -106,7 +110,7 @@ internal sealed class RowPlan<T>(
 
     public void StartOver()
     {
-        InMemory?.StartOver();
+        Memory?.StartOver();
         (ranker as LevelRanker)?.StartOver();
     }
 
@@ -124,9 +128,6 @@ internal sealed class RowPlan<T>(
 
         return list;
     }
-
-    /// <summary>A query for the items that the stages leave; null unless SQL can tell which those are.</summary>
-    private ValueTask<Expression?> MatchingRowsAsync(QueryRun run) => InSql?.Ranker.MatchingRowsAsync(run) ?? default;
 
     /// <summary>The column of which the query asks the <c>Min</c> or <c>Max</c>, if that is all that follows the ranking.</summary>
     private Expression? ColumnOfExtreme()
@@ -159,7 +160,7 @@ internal sealed class RowPlan<T>(
         {
             // What needs no more than the candidates' cells, such as a count, needs no loading. A memory index shares no object.
             var needsLoading = layout.KeptCount > cellsBefore || ranker.Layout.HasIncludes
-                || (InMemory is not null && layout.Cells.Any(cell => !cell.Type.IsScalar()));
+                || (Memory is not null && layout.Cells.Any(cell => !cell.Type.IsScalar()));
             var rows = needsLoading
                 ? await loader.LoadAsync(layout).ConfigureAwait(false)
                 : await ChooseAsync(run).ConfigureAwait(false);

@@ -57,6 +57,11 @@ internal static class Planner
             return new(new QuerySource(table, provider));
         }
 
+        if (RankedItems.Under(shape, provider) is { } items)
+        {
+            return new(items.Source);
+        }
+
         if (fuse is null && shape.Ranking is { } ranking)
         {
             return new(Combinations.IsMark(ranking)
@@ -82,7 +87,7 @@ internal static class Planner
 
     private static RowPlan<T> PlanRows<T>(QueryShape shape, RowLayout layout, IQueryProvider provider)
     {
-        var ranker = RankerFor<T>(shape, layout);
+        var ranker = RankerFor<T>(shape, layout, provider);
         var ranked = MatchesOf(ranker);
         List<Stage> StagesOf(List<Step> steps, Ranker? unshaped = null) =>
             Stage.For(steps, layout, call => StageFor<T>(call, layout, unshaped));
@@ -90,7 +95,7 @@ internal static class Planner
         var (matches, steps) = ShapingSteps.Apply(ranked, all, shape, steps => StagesOf(steps));
         var stages = StagesOf(steps, matches == ranked ? ranker : null);
         IQueryable Create(Expression query) => (query.IsPlanned() ? new PlanProvider(provider) : provider).CreateQuery(query);
-        return new(shape, ranker, matches, stages, Inner, Create) { InMemory = ranked as MemoryMatches };
+        return new(shape, ranker, matches, stages, Inner, Create) { Memory = ranked as MemoryMatches };
     }
 
     /// <summary>The one place that decides where a query's rows come from.</summary>
@@ -99,12 +104,15 @@ internal static class Planner
         : MemoryIndex.For(ranker.Layout.Source) is not null && byLevel.Ties is not null ? new MemoryMatches(new(byLevel))
         : new SqlMatches(byLevel);
 
-    private static Ranker RankerFor<T>(QueryShape shape, RowLayout layout) => shape.Ranking switch
+    private static Ranker RankerFor<T>(QueryShape shape, RowLayout layout, IQueryProvider provider) => shape.Ranking switch
     {
         null => new GivenRanker<T>(shape.Source, layout, Inner),
         var mark when Combinations.IsMark(mark) => new CombinedRanker((MethodCallExpression)shape.Source, layout, Inner),
         var fuse when Fusion.IsFuse(fuse) => new FusedRanker<T>(fuse, layout, shape.TieBreakers, Inner),
-        { Method.Name: nameof(RelaxQueryableExtensions.Relax) } relax => new RelaxRanker<T>(relax, layout, Inner),
+        { Method.Name: nameof(RelaxQueryableExtensions.Relax) } relax => new RelaxRanker<T>(relax, layout, Inner)
+        {
+            Matches = RankedItems.Under(shape, provider) is { } items ? items.QueryAsync<T> : null,
+        },
         { Method.Name: nameof(DiversifyQueryableExtensions.Search) } search => new SearchRanker(
             layout, shape, new(search.Argument<string>(1), search.Argument<TextSearch<T>>(2).Settings)),
         var formula when Operators.IsFormula(formula) => FormulaRanking.RankerFor<T>(shape, layout),

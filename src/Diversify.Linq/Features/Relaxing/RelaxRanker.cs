@@ -23,6 +23,9 @@ internal sealed class RelaxRanker<T> : Ranker
 
     public RelaxSettings Settings { get; }
 
+    /// <summary>If its source is a ranking in a database, gives a query for the rows that this matched.</summary>
+    public Func<QueryRun, ValueTask<Expression>>? Matches { get; init; }
+
     public override string Description { get; }
 
     public override bool IsInRankOrder => false;
@@ -34,7 +37,11 @@ internal sealed class RelaxRanker<T> : Ranker
 
     public override async ValueTask<List<Row>> ReadAsync(QueryRun run, int count)
     {
-        if (!Layout.Source.IsList && _statements.Paths is null)
+        if (Matches is not null)
+        {
+            _statements.Rows = await Matches(run).ConfigureAwait(false);
+        }
+        else if (!Layout.Source.IsList && _statements.Paths is null)
         {
             await _statements.EstimateAsync(Layout, run).ConfigureAwait(false);
         }

@@ -47,6 +47,8 @@ internal static class Matchers
         return streamed;
     }
 
+    public static bool HasIndexFor(SearchedRows rows) => IndexFor(rows).Index is not null;
+
     /// <summary>The place of a searched field among those of an index; −1 if it is not there.</summary>
     public static int PlaceOf(TextField field, IEnumerable<(string Path, IEntityType Owner)> indexed, QuerySource source)
     {

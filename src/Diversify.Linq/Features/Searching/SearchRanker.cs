@@ -25,6 +25,8 @@ internal sealed class SearchRanker : LevelRanker
 
     public override bool ScoresWithoutCells => true;
 
+    public override bool StreamsInSql => !Matchers.HasIndexFor(_rows);
+
     public override string? Advice => _matcher?.Advice;
 
     public override async ValueTask<IRowReader> OpenAsync(QueryRun run, Expression? test) =>

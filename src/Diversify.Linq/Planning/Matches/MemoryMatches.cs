@@ -20,8 +20,8 @@ internal sealed class MemoryMatches(SqlMatches sql) : MatchSet(sql.Layout)
     public Task<MemoryRows?> OpenAsync(QueryRun run) => _open ??= _startsOver > 1 ? Task.FromResult<MemoryRows?>(null) : NewAsync(run);
 
     /// <summary>Gives the index's answer, or else SQL's.</summary>
-    public async ValueTask<TResult> EitherAsync<TResult>(QueryRun run, Func<MemoryRows, ValueTask<TResult?>> inMemory, Func<ValueTask<TResult>> inSql)
-        where TResult : class => await TryAsync(run, inMemory).ConfigureAwait(false) ?? await inSql().ConfigureAwait(false);
+    public async ValueTask<TResult> EitherAsync<TResult>(QueryRun run, Func<MemoryRows, ValueTask<TResult?>> indexed, Func<ValueTask<TResult>> inSql)
+        where TResult : class => await TryAsync(run, indexed).ConfigureAwait(false) ?? await inSql().ConfigureAwait(false);
 
     public override async ValueTask<List<Row>> ReadAsync(QueryRun run, Demand first, Collector collect)
     {
@@ -42,7 +42,7 @@ internal sealed class MemoryMatches(SqlMatches sql) : MatchSet(sql.Layout)
     }
 
     public override ValueTask<List<Row>> FirstAsync(QueryRun run, IReadOnlyList<SortColumn> order, int count) =>
-        EitherAsync(run, rows => rows.FirstAsync(order, count), () => sql.FirstAsync(run, order, count));
+        EitherAsync(run, rows => rows.FirstAsync(order, count), () => sql.Ranker.StreamsInSql ? BestAsync(run) : sql.FirstAsync(run, order, count));
 
     public override async ValueTask<long> CountAsync(QueryRun run) =>
         (await TryAsync(run, rows => new ValueTask<RowSet?>(rows.Matches)).ConfigureAwait(false))?.Count ?? await sql.CountAsync(run).ConfigureAwait(false);

@@ -10,6 +10,9 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, NumericComp
 
     private ParameterExpression Item => source.Item;
 
+    /// <summary>The rows that it chooses among: the source's, or those of them that a ranking matched.</summary>
+    public Expression Rows { get; set; } = source.Query;
+
     /// <summary>Once it is there, each statement finds its rows by the cheapest path.</summary>
     public AccessPathPlanner? Paths { get; private set; }
 
@@ -81,7 +84,7 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, NumericComp
             typeof(Queryable),
             nameof(Queryable.GroupBy),
             [key.Type, key.Type],
-            source.Query.Select(Item, words),
+            Rows.Select(Item, words),
             Expression.Quote(Expression.Lambda(key, key)));
         Expression[] cells =
         [
@@ -102,7 +105,7 @@ internal sealed class RelaxStatements(QuerySource source, Wish wish, NumericComp
     private AccessPath? PathFor(Expression filter) => Paths?.PathFor(filter, Paths.Costs.Score);
 
     private Expression Ordered(Expression filter, bool mayDiffer) =>
-        (PathFor(filter)?.Rows ?? source.Query.Where(Item, filter))
+        (PathFor(filter)?.Rows ?? Rows.Where(Item, filter))
             .OrderBy(
                 Item,
                 mayDiffer

@@ -39,7 +39,11 @@ internal sealed class MemoryMatcher : ListedMatcher
             compiler.Read.UnionWith(fields.Select(field => index.TextEnds[field]));
             return new MemoryMatcher(rows, view, fields);
         }).ConfigureAwait(false);
-        await (matcher?.FindFormsAsync() ?? default).ConfigureAwait(false);
+        if (matcher is not null)
+        {
+            await matcher.FindFormsAsync().ConfigureAwait(false);
+        }
+
         return matcher;
     }
 
