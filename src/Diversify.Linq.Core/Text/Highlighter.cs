@@ -52,6 +52,13 @@ public sealed class Highlighter
         return Snippets.Around(marks, text, length);
     }
 
+    /// <summary>The typed words of which a value holds a form, and whether those are all.</summary>
+    internal (List<string> Words, bool AreAll) WordsIn(string? value)
+    {
+        List<string> words = [.. Find(value).Marks.Select(mark => mark.Typed).Distinct().Order().Select(typed => _query.Words[typed].Text)];
+        return (words, words.Count == _query.Words.Length);
+    }
+
     /// <summary>In a script without spaces, only the typed letters are marked.</summary>
     private static Range LettersOf(Hit hit, Term word, SplitText text)
     {
