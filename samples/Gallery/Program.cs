@@ -1,0 +1,1 @@
+await Gallery.GalleryApp.Create(args).RunAsync();
