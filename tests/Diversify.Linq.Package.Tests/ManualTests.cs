@@ -11,6 +11,7 @@ public partial class ManualTests
     public void A_page_shows_the_code_that_is_compiled(string page)
     {
         var compiled = Directory.GetFiles(Repository.PathOf("samples/Manual"), "*.cs")
+            .Concat(Directory.GetFiles(Repository.PathOf("samples/Gallery"), "*.cs"))
             .Append(Repository.PathOf("samples/Shop/Program.cs"))
             .SelectMany(Snippets.In)
             .ToDictionary();
