@@ -11,7 +11,8 @@ public static class GalleryApp
         var builder = WebApplication.CreateBuilder(args);
         builder.WebHost.UseUrls(builder.Configuration["urls"] ?? "http://127.0.0.1:5090");
         builder.Logging.AddFilter("Microsoft.EntityFrameworkCore", LogLevel.Warning).AddFilter("Microsoft.AspNetCore", LogLevel.Warning);
-        builder.Services.AddDbContext<GalleryDb>(options => options.UseSqlite($"Data Source={Path.Combine(folder.FullName, "gallery.db")}").UseDiversify());
+        builder.Services.AddDbContext<GalleryDb>(
+            options => options.UseSqlite($"Data Source={Path.Combine(folder.FullName, "gallery.db")}").UseDiversify());
 
         // begin-snippet: hosting-services
         builder.Services.AddSearchIndexes<GalleryDb>();

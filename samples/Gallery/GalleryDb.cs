@@ -46,7 +46,8 @@ public class GalleryDb(DbContextOptions<GalleryDb> options) : DbContext(options)
         using var csv = new CsvReader(File.OpenText(Path.Combine(AppContext.BaseDirectory, "tate_artworks.csv")), CultureInfo.InvariantCulture);
         var rows = csv.GetRecords(new { Id = 0, Artist = "", Title = "", Medium = "", Year = 0 }).ToList();
         var artists = rows.Select(row => row.Artist).Distinct().ToDictionary(name => name, name => new Artist { Name = name });
-        var media = rows.Select(row => row.Medium).Distinct().ToDictionary(name => name, name => new Medium { Name = name, Support = SupportOf(name) });
+        var media = rows.Select(row => row.Medium).Distinct()
+            .ToDictionary(name => name, name => new Medium { Name = name, Support = SupportOf(name) });
         Database.EnsureCreated();
         AddRange(rows.Select(row => new Work { Id = row.Id, Title = row.Title, Year = row.Year, Artist = artists[row.Artist], Medium = media[row.Medium] }));
         SaveChanges();

@@ -20,7 +20,8 @@ public class ReleaseTests(Workshop workshop)
     [Fact]
     public void The_first_quickstart_runs_unrecompiled_on_the_new_assemblies()
     {
-        var project = workshop.NewQuickstart("Released", workshop.CheckoutOf(Workshop.FirstRelease), Workshop.VersionOfRelease(Workshop.FirstRelease));
+        var project =
+            workshop.NewQuickstart("Released", workshop.CheckoutOf(Workshop.FirstRelease), Workshop.VersionOfRelease(Workshop.FirstRelease));
         var program = Path.Combine(project, "out", "Released.dll");
         Workshop.Dotnet(project, "build", "-o", "out").EnsureSuccess();
         var before = Workshop.Dotnet(project, program).EnsureSuccess().Output;

@@ -17,7 +17,8 @@ public static class SearchIndexHostingExtensions
     /// <param name="services">The application's services.</param>
     /// <param name="configure">Sets the interval, or names the tenants.</param>
     /// <returns>The same services.</returns>
-    public static IServiceCollection AddSearchIndexes<TContext>(this IServiceCollection services, Action<SearchIndexOptions<TContext>>? configure = null)
+    public static IServiceCollection AddSearchIndexes<TContext>(
+        this IServiceCollection services, Action<SearchIndexOptions<TContext>>? configure = null)
         where TContext : DbContext
     {
         ArgumentNullException.ThrowIfNull(services);

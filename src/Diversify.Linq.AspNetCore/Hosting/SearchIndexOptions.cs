@@ -14,10 +14,12 @@ public sealed class SearchIndexOptions<TContext>
         get;
         set => field = value > TimeSpan.Zero && value <= TimeSpan.FromHours(1)
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(Interval), value, "Give a time above zero and at most an hour, for which a change log is kept.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(Interval), value, "Give a time above zero and at most an hour, for which a change log is kept.");
     } = TimeSpan.FromSeconds(15);
 
-    private Func<IServiceProvider, CancellationToken, Task<IEnumerable<string>>> Tenants { get; set; } = (_, _) => Task.FromResult<IEnumerable<string>>([""]);
+    private Func<IServiceProvider, CancellationToken, Task<IEnumerable<string>>> Tenants { get; set; } = (_, _) =>
+        Task.FromResult<IEnumerable<string>>([""]);
 
     private Func<IServiceProvider, string, TContext> Open { get; set; } = (services, _) => services.GetRequiredService<TContext>();
 

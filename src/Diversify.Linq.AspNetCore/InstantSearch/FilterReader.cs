@@ -10,7 +10,8 @@ namespace Diversify.Linq.AspNetCore;
 /// </summary>
 internal sealed partial class FilterReader(ServedIndex index, IEnumerable<ServedIndex> all)
 {
-    public FacetAttribute Named(string name, Parameter given) => all.Prepend(index).Select(each => each.Attributes.Find(name)).FirstOrDefault(found => found is not null)
+    public FacetAttribute Named(string name, Parameter given) =>
+        all.Prepend(index).Select(each => each.Attributes.Find(name)).FirstOrDefault(found => found is not null)
         ?? throw given.Refused($"names '{name}', which is no facet of any index");
 
     public bool IsOwn(FacetAttribute attribute) => index.Attributes.Find(attribute.Name) is not null;
@@ -28,7 +29,8 @@ internal sealed partial class FilterReader(ServedIndex index, IEnumerable<Served
     private (FacetAttribute, string?) OfValue(Parameter filter) => filter.Text().Split(':', 2) switch
     {
         [_, ['-', ..]] => throw filter.Refused("cannot exclude a value. To take one that starts with a dash, write \\-"),
-        [var name, var value] when Named(name, filter) is var attribute => (attribute, attribute.TermFor(value is ['\\', '-', ..] ? value[1..] : value)),
+        [var name, var value] when Named(name, filter) is var attribute =>
+            (attribute, attribute.TermFor(value is ['\\', '-', ..] ? value[1..] : value)),
         _ => throw filter.Refused("must read 'attribute:value'"),
     };
 

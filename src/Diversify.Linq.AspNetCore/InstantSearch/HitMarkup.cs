@@ -75,7 +75,8 @@ internal sealed record HitMarkup
     private static JsonNode? Each(JsonNode? value, Func<string, JsonObject> result) => value switch
     {
         JsonArray items => new JsonArray([.. items.Select(item => Each(item, result) ?? result(""))]),
-        JsonObject members => new JsonObject(members.Select(member => KeyValuePair.Create(member.Key, Each(member.Value, result))).Where(member => member.Value is not null)),
+        JsonObject members => new JsonObject(
+            members.Select(member => KeyValuePair.Create(member.Key, Each(member.Value, result))).Where(member => member.Value is not null)),
         _ => value?.GetValueKind() is JsonValueKind.String or JsonValueKind.Number ? result(value.ToString()) : null,
     };
 
@@ -99,7 +100,8 @@ internal sealed record HitMarkup
     private JsonObject Snippet(string text, int words, Highlighter highlighter)
     {
         var part = ..text.Length;
-        for (var length = LettersOfWord * (words + 2); text[part].Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Length is var found && found > words;)
+        int WordsInPart() => text[part].Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Length;
+        for (var length = LettersOfWord * (words + 2); WordsInPart() is var found && found > words;)
         {
             length = Math.Max(1, Math.Min(length, (int)((long)text[part].Length * (words + 1) / (found + 1))));
             part = highlighter.Snippet(text, length);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Diversify.Linq.AspNetCore;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
@@ -15,7 +16,7 @@ public static class InstantSearchExtensions
     /// <param name="configure">Declares the indexes. Nothing that it does not name can be reached.</param>
     /// <returns>The endpoint, to which authorization, rate limits and CORS apply as to any other.</returns>
     public static IEndpointConventionBuilder MapInstantSearch<TContext>(
-        this IEndpointRouteBuilder endpoints, [System.Diagnostics.CodeAnalysis.StringSyntax("Route")] string pattern, Action<InstantSearchBuilder<TContext>> configure)
+        this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string pattern, Action<InstantSearchBuilder<TContext>> configure)
         where TContext : DbContext
     {
         ArgumentNullException.ThrowIfNull(endpoints);

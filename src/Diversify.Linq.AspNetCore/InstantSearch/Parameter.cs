@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace Diversify.Linq.AspNetCore;
@@ -13,7 +14,7 @@ internal readonly record struct Parameter(string Name, JsonElement Value)
 
     /// <summary>InstantSearch passes on what the page's address holds, so a number may come as a text.</summary>
     public int Number(int most) =>
-        int.TryParse(Value.ToString(), System.Globalization.NumberStyles.None, System.Globalization.CultureInfo.InvariantCulture, out var number) && number <= most
+        int.TryParse(Value.ToString(), NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= most
             ? number
             : throw Refused($"must be a whole number from 0 to {most}");
 

@@ -103,9 +103,10 @@ internal sealed class SearchRequest
         _ => throw given.Refused("is not supported"),
     };
 
-    private static List<string> NamesOf(Parameter given) => given.Items().ConvertAll(item => item.Text() is var name && !name.StartsWith('-') && !name.Contains('.', StringComparison.Ordinal)
-        ? name
-        : throw given.Refused("takes the names of a hit's own members, or *"));
+    private static List<string> NamesOf(Parameter given) => given.Items().ConvertAll(item =>
+        item.Text() is var name && !name.StartsWith('-') && !name.Contains('.', StringComparison.Ordinal)
+            ? name
+            : throw given.Refused("takes the names of a hit's own members, or *"));
 
     private string TextOf(Parameter given)
     {

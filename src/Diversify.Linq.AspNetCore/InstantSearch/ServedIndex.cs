@@ -23,7 +23,8 @@ internal abstract record ServedIndex(string Name, FacetAttributes Attributes)
 }
 
 /// <summary>A request is counted under all its filters. For the counts beside a ticked box, the client sends another without those ticks.</summary>
-internal sealed record ServedIndex<T>(string Name, FacetAttributes Attributes, Func<HttpContext, IQueryable<T>> Query, TextSearch<T>? Fields, HitReader<T> Hits)
+internal sealed record ServedIndex<T>(
+    string Name, FacetAttributes Attributes, Func<HttpContext, IQueryable<T>> Query, TextSearch<T>? Fields, HitReader<T> Hits)
     : ServedIndex(Name, Attributes)
 {
     /// <summary>It may drop rows.</summary>
@@ -40,7 +41,8 @@ internal sealed record ServedIndex<T>(string Name, FacetAttributes Attributes, F
             source.Search(request.Text, Fields).AsQueryable(), (rows, terms) => terms is [] ? rows.Where(_ => false) : rows.WhereFacets(vocabulary, terms));
         List<FacetAttribute> asked = request.SearchedFacet is { } searched ? [searched] : request.Facets;
         var counts = asked is [] ? null
-            : await matches.CountFacetsAsync(new Vocabulary<T>(Attributes.Lexicon.Only([.. asked.Select(each => each.Owner)])), [], cancellationToken).ConfigureAwait(false);
+            : await matches.CountFacetsAsync(
+                new Vocabulary<T>(Attributes.Lexicon.Only([.. asked.Select(each => each.Owner)])), [], cancellationToken).ConfigureAwait(false);
         if (request.SearchedFacet is not null)
         {
             return FacetHitsOf(request, counts!);
@@ -68,7 +70,8 @@ internal sealed record ServedIndex<T>(string Name, FacetAttributes Attributes, F
             ["hitsPerPage"] = request.HitsPerPage,
             ["facets"] = ObjectOf(asked, each => each.Name, each =>
                 ObjectOf(each.ValuesIn(counts!).OrderByDescending(value => value.Count).Take(request.ValuesPerFacet), value => value.Label, value => value.Count)),
-            ["facets_stats"] = ObjectOf(counts?.Bounds.ToList() ?? [], each => each.Key, each => new JsonObject { ["min"] = each.Value.Min, ["max"] = each.Value.Max }),
+            ["facets_stats"] = ObjectOf(
+                counts?.Bounds.ToList() ?? [], each => each.Key, each => new JsonObject { ["min"] = each.Value.Min, ["max"] = each.Value.Max }),
             ["exhaustiveNbHits"] = true,
             ["exhaustiveFacetsCount"] = true,
         };

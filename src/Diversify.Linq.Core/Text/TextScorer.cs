@@ -114,7 +114,9 @@ internal sealed class TextScorer
         : WithOdds(sum * KeptIfLacking, Odds(_order.MostIfLacking, hasWholeField: false));
 
     /// <summary>The least score of a row with this sum of parts, unless it parts ideographs.</summary>
-    public double LeastScoreFor(double sum, bool holdsAll) => holdsAll ? WithOdds(sum, Odds(_order.Least, hasWholeField: false)) : sum * KeptIfLacking;
+    public double LeastScoreFor(double sum, bool holdsAll) => holdsAll
+        ? WithOdds(sum, Odds(_order.Least, hasWholeField: false))
+        : sum * KeptIfLacking;
 
     /// <summary>0 for a row that does not match.</summary>
     public double Score(RowWords row)

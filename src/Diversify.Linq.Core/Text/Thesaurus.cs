@@ -11,7 +11,8 @@ internal sealed record Synonym(string[] Typed, List<TypedWord> Plain)
     public static Synonym[] Spellings(string text)
     {
         var words = new TypedText(text).Words;
-        var (own, joined) = (new Synonym([.. words.Select(word => word.Text)], TypedText.Plain(text)), string.Concat(words.Select(word => word.Text)));
+        var (own, joined) =
+            (new Synonym([.. words.Select(word => word.Text)], TypedText.Plain(text)), string.Concat(words.Select(word => word.Text)));
         return words is [_, _, ..] && words.Skip(1).All(word => word.IsAttached) && Word.MayBeJoined(joined) ? [own, .. Spellings(joined)] : [own];
     }
 }

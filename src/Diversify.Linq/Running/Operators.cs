@@ -38,7 +38,8 @@ internal static class Operators
 
     /// <summary>Whether it is <c>Select(r =&gt; r.Item)</c>.</summary>
     public static bool SelectsItems(this MethodCallExpression call) =>
-        call.Projection() is { Body: MemberExpression { Member.Name: nameof(Scored<>.Item) } item } selector && item.Expression == selector.Parameters[0];
+        call.Projection() is { Body: MemberExpression { Member.Name: nameof(Scored<>.Item) } item } selector
+            && item.Expression == selector.Parameters[0];
 
     public static bool IsOurs(MethodCallExpression call) => KindOf(call) is not null;
 

@@ -34,7 +34,8 @@ public sealed class InstantSearchSuite : ISuite
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(app.Urls.Single()) };
         async Task PostAsync(params object[] requests)
         {
-            using var response = await http.PostAsJsonAsync("/", new { requests = requests.Select(each => new { indexName = "products", @params = each }) });
+            using var response =
+                await http.PostAsJsonAsync("/", new { requests = requests.Select(each => new { indexName = "products", @params = each }) });
             await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
         }
 
@@ -50,7 +51,8 @@ public sealed class InstantSearchSuite : ISuite
         Console.WriteLine($"\nThe median with nothing ticked: {Laps.Median([.. typed[0].Times]):F1} ms.");
 
         var limits = new InstantSearchLimits();
-        object Costliest(string query) => new { query, facets = "*", hitsPerPage = limits.HitsPerPage, page = (limits.Depth / limits.HitsPerPage) - 1 };
+        object Costliest(string query) =>
+            new { query, facets = "*", hitsPerPage = limits.HitsPerPage, page = (limits.Depth / limits.HitsPerPage) - 1 };
         Laps.Print("At the limits", await Laps.RaceAsync(
             ["", Catalogue.Words[0], string.Join(' ', Catalogue.Words.Take(limits.Words)), string.Join(' ', Queries.Misspelt().Select(text => text.Split(' ')[^1]).Take(limits.Words))],
             new("One request", query => PostAsync(Costliest(query))),

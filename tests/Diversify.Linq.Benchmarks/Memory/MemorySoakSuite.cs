@@ -45,7 +45,8 @@ public sealed class MemorySoakSuite : ISuite
 
     private static async Task CheckAsync(Shop memory, Shop plain, string text)
     {
-        var (found, expected) = (await memory.Products.Search(text, Product.Fields).Take(10).ExplainAsync(), await SearchSuite.TopTenAsync(plain, text));
+        var (found, expected) =
+            (await memory.Products.Search(text, Product.Fields).Take(10).ExplainAsync(), await SearchSuite.TopTenAsync(plain, text));
         if (!found.UsedMemoryIndex || !found.Rows.Select(row => (row.Item.Id, row.Score)).SequenceEqual(expected.Select(row => (row.Item.Id, row.Score))))
         {
             throw new InvalidOperationException($"The index did not give the right answer to '{text}'.");

@@ -32,7 +32,8 @@ public sealed class VectorSuite : ISuite
         {
             for (var row = 0; row < rows; row++)
             {
-                await db.Database.ExecuteSqlAsync($"INSERT INTO Rows VALUES ({row}, {MemoryMarshal.AsBytes(all.AsSpan(row * Length, Length)).ToArray()})");
+                await db.Database.ExecuteSqlAsync(
+                    $"INSERT INTO Rows VALUES ({row}, {MemoryMarshal.AsBytes(all.AsSpan(row * Length, Length)).ToArray()})");
             }
 
             await transaction.CommitAsync();

@@ -20,7 +20,8 @@ public sealed record Judged(List<Article> Articles, List<(string Text, HashSet<i
 
     public static Judged Read(string name, int queryColumn = 0)
     {
-        var articles = Lines($"{name}_documents").Select(cells => new Article(Number(cells[0]), cells[1], cells[2], cells.ElementAtOrDefault(3) ?? ""));
+        var articles =
+            Lines($"{name}_documents").Select(cells => new Article(Number(cells[0]), cells[1], cells[2], cells.ElementAtOrDefault(3) ?? ""));
         var queries = Lines($"{name}_queries").Select(cells => (cells[queryColumn], cells[^1].Split(' ').Select(Number).ToHashSet()));
         return new([.. articles], [.. queries.Where(query => query.Item1.Length > 0)]);
     }

@@ -9,7 +9,8 @@ public sealed class RelatedSuite : ISuite
 
     private static readonly TextSearch<Offer> Own = TextSearch.For<Offer>().Field(o => o.Name, weight: 2).Field(o => o.Description);
     private static readonly TextSearch<Offer> Copied = Own.Field(o => o.BrandName).Field(o => o.CategoryName).Field(o => o.TagNames);
-    private static readonly TextSearch<Offer> Related = Own.Field(o => o.Brand.Name).Field(o => o.Category.Name).Field(o => o.Tags.Select(t => t.Name));
+    private static readonly TextSearch<Offer> Related =
+        Own.Field(o => o.Brand.Name).Field(o => o.Category.Name).Field(o => o.Tags.Select(t => t.Name));
 
     public string Name => "search-related";
 
@@ -39,7 +40,8 @@ public sealed class RelatedSuite : ISuite
             }
 
             await related.Database.ExecuteSqlRawAsync(engine == Engine.Sqlite ? "ANALYZE" : "VACUUM ANALYZE");
-            Side[] sides = [new("In the row", text => TopTenAsync(copied, text, Copied)), new("Related", text => TopTenAsync(related, text, Related))];
+            Side[] sides =
+                [new("In the row", text => TopTenAsync(copied, text, Copied)), new("Related", text => TopTenAsync(related, text, Related))];
             await Laps.WarmAsync(texts, sides);
             foreach (var text in texts)
             {

@@ -27,7 +27,8 @@ public sealed partial class SearchQualitySuite : ISuite
         var stems = new ConcurrentDictionary<string, string>();
         var snowball = Fields.WithStemmer(word => stems.GetOrAdd(word, Stem));
         var notes = new List<string>();
-        Console.WriteLine("| nDCG@10: all queries (the half not tuned on) | Default | Snowball | And stop words | Lucene.NET |\n|---|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| nDCG@10: all queries (the half not tuned on) | Default | Snowball | And stop words | Lucene.NET |\n|---|--:|--:|--:|--:|");
         foreach (var (name, columns) in new (string, string[])[] { ("products", [""]), ("electronics", [", by title", ", by model"]), ("cranfield", [""]) })
         {
             using var database = new BenchmarkDatabase<Library>(Engine.Sqlite);
@@ -59,7 +60,8 @@ public sealed partial class SearchQualitySuite : ISuite
     private static string Retyped(Library db, int count)
     {
         var random = new Random(2);
-        var byModel = db.Articles.AsEnumerable().Where(a => a.Text.Count(char.IsAsciiLetterOrDigit) >= 4 && a.Text.Any(char.IsDigit)).ToLookup(a => a.Text, a => a.Id);
+        var byModel = db.Articles.AsEnumerable().Where(a => a.Text.Count(char.IsAsciiLetterOrDigit) >= 4 && a.Text.Any(char.IsDigit))
+            .ToLookup(a => a.Text, a => a.Id);
         string Inserted(string model, string separator) => Joint().Matches(model) is [_, ..] joints
             ? model.Insert(joints[random.Next(joints.Count)].Index, separator)
             : model;

@@ -78,7 +78,8 @@ public class HighlightTests
         Assert.Throws<ArgumentNullException>("stemmer", () => Fields.WithStemmer(null));
         Assert.Throws<ArgumentException>("words", () => Fields.WithSynonyms("sofa"));
         Assert.Throws<ArgumentException>("words", () => Fields.WithStopWords("the", "of the"));
-        Assert.Throws<ArgumentException>("text", () => Fields.WithOperators().Highlight(string.Concat(Enumerable.Range(0, 65).Select(n => $"-{n} ")), "a"));
+        Assert.Throws<ArgumentException>(
+            "text", () => Fields.WithOperators().Highlight(string.Concat(Enumerable.Range(0, 65).Select(n => $"-{n} ")), "a"));
         Assert.Throws<ArgumentException>("words", () => Fields.WithSynonyms("sofa", "?"));
         Assert.Throws<ArgumentException>("groups", () => Fields.WithSynonyms(["sofa", "couch"], ["bed"]));
         Assert.ThrowsAny<ArgumentException>(() => Fields.WithSynonyms("sofa", null));

@@ -40,7 +40,8 @@ public class WordSplittingTests
                 var folded = new string(new SplitText().Read($"x{written}").Folded.Characters).Replace(',', '.');
                 var units = string.Join(' ', text.Select(unit => $"{(int)unit:X}"));
 
-                Assert.True(word.Rewritten is not null || folded.Contains(letters, StringComparison.Ordinal), $"{letters} is not {written} of {units}");
+                Assert.True(
+                    word.Rewritten is not null || folded.Contains(letters, StringComparison.Ordinal), $"{letters} is not {written} of {units}");
                 Assert.DoesNotMatch(@"[\0-\x22$-*,\-/:-@\[-`{-\x7f\uFFFD]|^$", letters);
             }
         }

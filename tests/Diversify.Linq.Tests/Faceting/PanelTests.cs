@@ -26,7 +26,8 @@ public class PanelTests
         ];
         foreach (var ((name, value, _), tick) in sliders.SelectMany(slider => slider.Ticks, (slider, tick) => (slider, tick)))
         {
-            double[] ends = [.. tick.Split("..").Select((end, side) => end is "" ? (side - 0.5) / 0 : double.Parse(end, CultureInfo.InvariantCulture))];
+            double[] ends =
+                [.. tick.Split("..").Select((end, side) => end is "" ? (side - 0.5) / 0 : double.Parse(end, CultureInfo.InvariantCulture))];
             var others = goods.Rows.FindAll(g => g.Finish == Finish.Matt);
             var expected = others.FindAll(g => value(g) >= ends[0] && value(g) <= ends[1]);
             string[] ticked = [$"{name}={tick}", "Finish=Matt"];
@@ -48,7 +49,8 @@ public class PanelTests
     {
         using var goods = new Goods(store);
         var facets = Vocabulary.For<Good>().Hierarchy("Tree", g => g.Works.Stars, g => g.Finish, g => g.Stock).Term("stocked", g => g.Stock > 0);
-        static string[] PathOf(Good g) => [.. new[] { g.Works?.Stars.ToString(CultureInfo.InvariantCulture), $"{g.Finish}", $"{g.Stock}" }.OfType<string>()];
+        static string[] PathOf(Good g) =>
+            [.. new[] { g.Works?.Stars.ToString(CultureInfo.InvariantCulture), $"{g.Finish}", $"{g.Stock}" }.OfType<string>()];
         static bool IsUnder(string path, string above) => $"{path} > ".StartsWith($"{above} > ", StringComparison.Ordinal);
         foreach (var paths in (string[][])[[], ["3"], ["5 > Gloss", "Matt"], ["Gloss > 7"]])
         {
@@ -108,7 +110,8 @@ public class PanelTests
             [.. first.Select(g => new FacetValue($"Good={g.Id}", g.Name, 1, false)), new("Good=9", "9", 0, true), new($"Good={rare.Id}", rare.Name, 0, true)],
             counts.Facets["Good"]);
         Assert.Equal(
-            stocked.SelectMany(g => g.Badges.Select(b => b.Text).Distinct()).CountBy(text => text).Select(each => each.Value).OrderDescending().Take(2),
+            stocked.SelectMany(g => g.Badges.Select(b => b.Text).Distinct()).CountBy(text => text).Select(each => each.Value).OrderDescending()
+                .Take(2),
             badges.Select(value => value.Count));
     }
 

@@ -9,7 +9,8 @@ public class LoadingTests
     public async Task SQL_answers_before_and_during_a_load_which_happens_once_for_all_callers(Store store, Freshness freshness)
     {
         var (database, model, reports) = (new TestDatabase(store), GoodsModel.Of(freshness), new List<SearchIndexProgress>());
-        await using GoodsDb db = GoodsDb.Open(database, model).With(Good.Many(300)), first = GoodsDb.Open(database, model), second = GoodsDb.Open(database, model);
+        await using GoodsDb db = GoodsDb.Open(database, model).With(Good.Many(300)), first = GoodsDb.Open(database, model), second =
+            GoodsDb.Open(database, model);
         await db.CheckAsync(isServed: false);
         var (started, mayGoOn) = (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), new TaskCompletionSource());
         var listener = new Listener(report =>

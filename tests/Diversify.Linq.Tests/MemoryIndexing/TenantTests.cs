@@ -65,13 +65,15 @@ public class TenantTests
         db.Run($"SET ROLE {role}");
 
         await AssertSeesAsync(db, seesSecret: false, isServed: false);
-        Assert.Contains("row-level security", (await Assert.ThrowsAsync<InvalidOperationException>(db.EnsureAsync)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "row-level security", (await Assert.ThrowsAsync<InvalidOperationException>(db.EnsureAsync)).Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void The_question_to_SQL_Server_about_policies_and_schemas_parses()
     {
-        new TSql160Parser(initialQuotedIdentifiers: true).Parse(new StringReader(SqlServerDatabase.ScopeQuery(["[a].[it's]", "[b]"])), out var errors);
+        new TSql160Parser(initialQuotedIdentifiers: true)
+            .Parse(new StringReader(SqlServerDatabase.ScopeQuery(["[a].[it's]", "[b]"])), out var errors);
 
         Assert.Empty(errors);
     }

@@ -84,7 +84,8 @@ public class ValueTests
         await db.Database.EnsureSearchIndexesAsync();
         db.AddRange(rows[280..]);
         await db.SaveChangesAsync();
-        var (byVector, byBoth) = (Similarity.For<Passage>().Vector(p => p.Vector), Similarity.For<Passage>().Vector(p => p.Vector, 2).Tags(p => p.Tags));
+        var (byVector, byBoth) =
+            (Similarity.For<Passage>().Vector(p => p.Vector), Similarity.For<Passage>().Vector(p => p.Vector, 2).Tags(p => p.Tags));
         Func<IQueryable<Passage>, IQueryable<Scored<Passage>>>[] queries =
         [
             all => all.Nearest(rows[0], 0, byVector).Take(10),

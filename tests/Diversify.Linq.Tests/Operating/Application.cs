@@ -92,7 +92,8 @@ internal sealed class Application : IDisposable
         var count = await notes.Search(text, fields).CountAsync();
         var all = (await notes.OrderBy(n => n.Number).ToListAsync()).AsQueryable().Search(text, fields).ToList();
 
-        static string Of(IEnumerable<Scored<Note>> rows, int count) => $"{count}: {string.Join(' ', rows.Select(row => $"{row.Item.Number}={row.Score:F10}"))}";
+        static string Of(IEnumerable<Scored<Note>> rows, int count) =>
+            $"{count}: {string.Join(' ', rows.Select(row => $"{row.Item.Number}={row.Score:F10}"))}";
         var (found, expected) = (Of(report.Rows, count), Of(all.Take(8), all.Count));
         var way = report.UsedMemoryIndex ? "in memory" : report.IndexAdvice is null ? "indexed" : "streamed";
         return new(found == expected ? null : $"'{text}' gave {found}, not {expected}", way);

@@ -101,7 +101,8 @@ public class CopyTests
         using var subscriber = new Notebook(Store.PostgreSql, rows: 0, second.ConnectionString("shop"));
         await publisher.EnsureAsync();
         publisher.Run("CREATE PUBLICATION everything FOR ALL TABLES");
-        subscriber.Run($"CREATE SUBSCRIPTION everything CONNECTION 'host=127.0.0.1 port={first.Port} user=postgres dbname=shop' PUBLICATION everything");
+        subscriber.Run(
+            $"CREATE SUBSCRIPTION everything CONNECTION 'host=127.0.0.1 port={first.Port} user=postgres dbname=shop' PUBLICATION everything");
         await UntilAsync(subscriber, "SELECT bool_and(srsubstate = 'r') FROM pg_subscription_rel");
 
         string[] changes =

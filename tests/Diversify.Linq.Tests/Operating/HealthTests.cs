@@ -48,7 +48,8 @@ public class HealthTests
         notes.Write();
         var (isOurs, seen) = (new AsyncLocal<bool> { Value = true }, new List<(string Name, double Value, string Tags)>());
         using var listener = new MeterListener();
-        listener.InstrumentPublished = (instrument, _) => (instrument.Meter.Name == "Diversify.Linq" ? listener : null)?.EnableMeasurementEvents(instrument);
+        listener.InstrumentPublished = (instrument, _) =>
+            (instrument.Meter.Name == "Diversify.Linq" ? listener : null)?.EnableMeasurementEvents(instrument);
         listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) => Note(instrument, value, tags));
         listener.SetMeasurementEventCallback<double>((instrument, value, tags, _) => Note(instrument, value, tags));
         listener.Start();

@@ -19,7 +19,8 @@ public class TransactionTests
         {
             await db.Database.OpenConnectionAsync();
             var connection = db.Database.GetDbConnection();
-            using IDisposable? transaction = begunBy == "EF" ? db.Database.BeginTransaction() : begunBy == "driver" ? connection.BeginTransaction() : null;
+            using IDisposable? transaction =
+                begunBy == "EF" ? db.Database.BeginTransaction() : begunBy == "driver" ? connection.BeginTransaction() : null;
             _ = begunBy == "SQL" ? Notebook.Run(connection, "BEGIN") : null;
             await db.Stocks.Where(s => s.Id == 1).ExecuteDeleteAsync();
 

@@ -111,7 +111,8 @@ public class Variant
 
 internal static class Catalogue
 {
-    public static readonly Expression<Func<Good, string?>>[] Texts = [g => g.Name, g => g.Shelf.Name, g => g.Shelf.Parent.Name, g => g.Factory.Name, g => g.Leaflet.Text];
+    public static readonly Expression<Func<Good, string?>>[] Texts =
+        [g => g.Name, g => g.Shelf.Name, g => g.Shelf.Parent.Name, g => g.Factory.Name, g => g.Leaflet.Text];
 
     public static readonly Expression<Func<Good, IEnumerable<string?>?>>[] Collections =
     [
@@ -153,7 +154,8 @@ internal static class Catalogue
     {
         static string Word(int number) => $"w{number % 997:000}";
         List<Label> labels = [.. Enumerable.Range(0, 300).Select(n => new Label { Text = Word(n * 3) })];
-        List<Shelf> shelves = [.. Enumerable.Range(0, 300).Select(n => new Shelf { Code = $"s{n}", Name = Word(n * 7), Aliases = [Word(n * 11), "shelf"] })];
+        List<Shelf> shelves =
+            [.. Enumerable.Range(0, 300).Select(n => new Shelf { Code = $"s{n}", Name = Word(n * 7), Aliases = [Word(n * 11), "shelf"] })];
         foreach (var (n, shelf) in shelves.Index())
         {
             shelf.Parent = n < 10 ? null : shelves[n / 2];

@@ -31,7 +31,8 @@ internal static class Chinook
         }
 
         var artists = Read("SELECT * FROM Artist", row => new Artist { ArtistId = row.GetInt32(0), Name = row.GetString(1), IsDeleted = row.GetInt32(0) % 7 == 0 });
-        var albums = Read("SELECT * FROM Album", row => new Album { AlbumId = row.GetInt32(0), Title = row.GetString(1), Artist = artists[row.GetInt32(2)] });
+        var albums = Read(
+            "SELECT * FROM Album", row => new Album { AlbumId = row.GetInt32(0), Title = row.GetString(1), Artist = artists[row.GetInt32(2)] });
         var genres = Read("SELECT * FROM Genre", row => new Genre { GenreId = row.GetInt32(0), Name = row.GetString(1), IsDeleted = row.GetInt32(0) % 4 == 0 });
         var lists = Read("SELECT * FROM Playlist", row => new Playlist { PlaylistId = row.GetInt32(0), Name = row.GetString(1), Tenant = row.GetInt32(0) % 3 });
         var tracks = Read($"SELECT TrackId, Name, AlbumId, GenreId FROM Track WHERE TrackId % {every} = 0", row => new Track
@@ -50,7 +51,8 @@ internal static class Chinook
         });
         foreach (var track in tracks.Values.Where(track => track.TrackId % 5 == 0))
         {
-            track.Titles.Add(new() { TitleId = track.TrackId, Language = track.TrackId % 2 == 0 ? "de" : "fr", Text = $"Lied über {track.Album.Title}" });
+            track.Titles.Add(
+                new() { TitleId = track.TrackId, Language = track.TrackId % 2 == 0 ? "de" : "fr", Text = $"Lied über {track.Album.Title}" });
         }
 
         return [.. tracks.Values];
@@ -77,7 +79,8 @@ internal static class Chinook
                 [.. track.Titles.Where(title => title.Language == "de").Select(title => title.Text)],
             }.Where((_, field) => weights[field] > 0),
         ];
-        return tracks.ConvertAll(track => new NaiveRow(track.TrackId, Values(track, null), Sees(tenant, track.Tenant) ? Values(track, tenant) : null));
+        return tracks.ConvertAll(
+            track => new NaiveRow(track.TrackId, Values(track, null), Sees(tenant, track.Tenant) ? Values(track, tenant) : null));
 
         static bool Sees(int? seer, int owner) => seer is null || owner == 0 || owner == seer;
     }

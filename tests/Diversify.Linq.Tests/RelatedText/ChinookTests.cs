@@ -35,7 +35,8 @@ public class ChinookTests
 
             tracks = await Chinook.LoadAsync(db);
             string?[] touched = [track.Album?.Artist.Name ?? "none", track.Genre.Name, track.Playlists.LastOrDefault()?.Name ?? "none", other.Name, other.Album?.Title ?? "none"];
-            Question[] questions = [new($"zither{round} {touched[round % 3]}"), corpus.NewQuestion(touched), corpus.NewQuestion([.. tracks.Select(t => t.Name)])];
+            Question[] questions =
+                [new($"zither{round} {touched[round % 3]}"), corpus.NewQuestion(touched), corpus.NewQuestion([.. tracks.Select(t => t.Name)])];
             foreach (var question in questions)
             {
                 db.Tenant = random.Next(1, 3);
@@ -74,7 +75,8 @@ public class ChinookTests
         foreach (var text in new[] { "guns and roses", "\"music music\"", "musicmusic", "\"heavy metal\" classic" })
         {
             var question = new Question(text) { Weights = Every, HasOperators = true };
-            var page = tracks.AsQueryable().Search(text, question.With(Chinook.Fields(Every))).Select(row => ValueTuple.Create(row.Item.TrackId, row.Score)).ToList();
+            var page = tracks.AsQueryable().Search(text, question.With(Chinook.Fields(Every)))
+                .Select(row => ValueTuple.Create(row.Item.TrackId, row.Score)).ToList();
 
             new NaiveSearch(Chinook.AsNaive(tracks, Every, tenant: null), question).AssertPage(page, skip: 0, int.MaxValue);
             Assert.Equal(text.Contains("music", StringComparison.Ordinal), page is []);
@@ -96,7 +98,8 @@ public class ChinookTests
             Assert.Equal(rows, await db.Tracks.Search("xylophones", fields).CountAsync());
             Assert.Equal(word, await db.Tracks.SuggestAsync("xylofhones", fields));
             Assert.Equal(word, (await db.Tracks.CompleteAsync("xyl", fields)).SingleOrDefault());
-            Assert.Equal(rows == 1, (await db.Tracks.Search("xyl", fields).ExplainAsync()).ToString().Contains("xylophones", StringComparison.Ordinal));
+            Assert.Equal(
+                rows == 1, (await db.Tracks.Search("xyl", fields).ExplainAsync()).ToString().Contains("xylophones", StringComparison.Ordinal));
         }
     }
 
@@ -142,7 +145,8 @@ public class ChinookTests
 
     private static List<FormattableString> Writes(Track track, Track other, string text, int newKey, Store store)
     {
-        var (id, album, artist, list) = (track.TrackId, track.AlbumId ?? 0, track.Album?.ArtistId ?? 0, track.Playlists.LastOrDefault()?.PlaylistId ?? 1);
+        var (id, album, artist, list) =
+            (track.TrackId, track.AlbumId ?? 0, track.Album?.ArtistId ?? 0, track.Playlists.LastOrDefault()?.PlaylistId ?? 1);
         return
         [
             $"""UPDATE "Artist" SET "Name" = {text} WHERE "ArtistId" = {artist}""",

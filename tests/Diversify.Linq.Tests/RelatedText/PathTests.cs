@@ -58,7 +58,8 @@ public class PathTests
             var report = await db.Set<Good>().Search("fresh w007", Catalogue.Fields).ExplainAsync();
 
             Assert.False(report.Streamed(), report.IndexAdvice);
-            Assert.Equal(expected.OrderBy(row => row.Number), report.Rows.Select(row => new { row.Item.Number, row.Score }).OrderBy(row => row.Number));
+            Assert.Equal(
+                expected.OrderBy(row => row.Number), report.Rows.Select(row => new { row.Item.Number, row.Score }).OrderBy(row => row.Number));
         }
     }
 

@@ -55,7 +55,9 @@ public sealed class Corpus(int seed)
             ? [.. all.Skip(_random.Next(Math.Max(0, all.Length - 1))).Take(most).DefaultIfEmpty(Word())]
             : [];
         var length = Pick(1, 1, 1, 2, 2, 2, 3, 3, 4, _random.Next(5, 16));
-        var words = written is not null || _random.Next(2) == 0 ? [.. Neighbours(length), .. Neighbours(1)[..Pick(0, 0, 1)]] : Enumerable.Range(0, length).Select(_ => Word()).ToList();
+        var words = written is not null || _random.Next(2) == 0
+            ? [.. Neighbours(length), .. Neighbours(1)[..Pick(0, 0, 1)]]
+            : Enumerable.Range(0, length).Select(_ => Word()).ToList();
         string[] Group() => [.. new[] { string.Join(' ', words.Take(Pick(1, 1, 2))), Word(), string.Join(' ', Neighbours(Pick(1, 2))) }.DistinctBy(entry => string.Join(' ', NaiveWords.Plain(entry)))];
         var hasOperators = _random.Next(4) == 0;
         var text = string.Concat(words.Select((word, place) => (place == 0 ? "" : Pick(" ", " ", " ", " ", " ", "-", "")) + Written(Mistyped(word))));
@@ -96,7 +98,8 @@ public sealed class Corpus(int seed)
             11 => Pick("🍕", $"{(char)(0x4E00 + _random.Next(300))}", $"{(char)(0x4E00 + _random.Next(9))}{(char)(0x4E00 + _random.Next(9))}"),
             _ => Spell(_random.Next(1, Alphabets.Length), _random.Next(2, 9)),
         });
-        var all = words.Where(IsWord).SelectMany(word => char.IsAsciiLetter(word[^1]) && _random.Next(4) == 0 ? [word, $"{word}s"] : new[] { word }).ToList();
+        var all = words.Where(IsWord)
+            .SelectMany(word => char.IsAsciiLetter(word[^1]) && _random.Next(4) == 0 ? [word, $"{word}s"] : new[] { word }).ToList();
 
         // Some words are two of the commonest, written together.
         var common = all.Where(word => word.All(char.IsAsciiLetter)).Take(8).ToArray();

@@ -5,7 +5,8 @@ namespace Diversify.Linq.Tests.Searching;
 /// <summary>The manual's recipe. Typos and prefixes are off, so that only stems and stop words can do the work.</summary>
 public class LanguageTests
 {
-    private static readonly TextSearch<Article> Plain = TextSearch.For<Article>().Field(a => a.Name).WithoutTypos().WithoutPrefixes().RequireAllWords();
+    private static readonly TextSearch<Article> Plain =
+        TextSearch.For<Article>().Field(a => a.Name).WithoutTypos().WithoutPrefixes().RequireAllWords();
 
     private static readonly (TextSearch<Article> Fields, string Row, string Typed)[] Cases =
     [
@@ -27,7 +28,8 @@ public class LanguageTests
     [Theory, InlineData(Store.List), InlineData(Store.Sqlite), InlineData(Store.PostgreSql)]
     public async Task The_recipe_joins_inflections_and_skips_stop_words(Store store)
     {
-        List<Article> all = [.. Cases.Select((each, place) => new Article { Id = 5_000 + place, Name = each.Row }), .. new Corpus(12).NewArticles(500)];
+        List<Article> all =
+            [.. Cases.Select((each, place) => new Article { Id = 5_000 + place, Name = each.Row }), .. new Corpus(12).NewArticles(500)];
         await using var db = store == Store.List ? null : (await Corpus.CreateAsync(store, all)).Open<IndexedArticles>();
         var rows = db?.Articles ?? all.AsQueryable();
 

@@ -44,7 +44,8 @@ public sealed class NaiveSearch
         var needed = question.RequiresAll ? Words.Count : Math.Max(Math.Min(1, Words.Count), question.RequiresMost ? most : 0);
         foreach (var (row, found) in _seen.Where(row => row.Row.IsResult && WordsIn(row.Found) >= needed))
         {
-            (Scores[row.Id], Parts[row.Id]) = Score(row, found, field => weights[field] / (0.25 + (0.75 * Length(row.Visible[field]) / means[field])));
+            (Scores[row.Id], Parts[row.Id]) =
+                Score(row, found, field => weights[field] / (0.25 + (0.75 * Length(row.Visible[field]) / means[field])));
         }
     }
 
@@ -118,13 +119,15 @@ public sealed class NaiveSearch
 
     private static double Saturated(double t) => t / (t + 1.2);
 
-    private string Show(int id) => string.Join(" // ", _table.FirstOrDefault(row => row.Id == id)?.Fields.Select(values => string.Join(" ; ", values)) ?? []);
+    private string Show(int id) =>
+        string.Join(" // ", _table.FirstOrDefault(row => row.Id == id)?.Fields.Select(values => string.Join(" ; ", values)) ?? []);
 
     private List<(int Typed, Kind Kind, Look Look)> LinksOf(string word) => _links.TryGetValue(word, out var links) ? links : _links[word] =
         [.. from look in _text.Looks from kind in look.OfWord?.Invoke(word) ?? [] from typed in look.Typed select (typed, kind, look)];
 
     private bool Is(string word, int typed, Func<Kind, bool> isOfKind) =>
-        _holders.ContainsKey(word) && LinksOf(word).Exists(link => link.Typed == typed && link.Kind.Quality(_levels[typed]) > 0 && isOfKind(link.Kind));
+        _holders.ContainsKey(word)
+            && LinksOf(word).Exists(link => link.Typed == typed && link.Kind.Quality(_levels[typed]) > 0 && isOfKind(link.Kind));
 
     private List<Found> Find(string?[][] fields)
     {
@@ -154,7 +157,8 @@ public sealed class NaiveSearch
     private Typed Describe(string word, int typed, IEnumerable<Found> held)
     {
         var level = _levels[typed];
-        int Commonest(Func<Kind, bool> isOfKind) => _holders.Where(form => Is(form.Key, typed, isOfKind)).Select(form => form.Value).DefaultIfEmpty().Max();
+        int Commonest(Func<Kind, bool> isOfKind) =>
+            _holders.Where(form => Is(form.Key, typed, isOfKind)).Select(form => form.Value).DefaultIfEmpty().Max();
         var (near, other) = (Commonest(kind => kind.IsNear), Commonest(kind => kind != Kind.Initials));
         var n = near > 0 ? near : Commonest(kind => kind == Kind.Initials) > 0 ? Math.Max(other, _table.Count / 2.0) : other > 0 ? other : level == 2 ? 1 : 0;
         var forms = _holders.Keys.Where(form => Is(form, typed, _ => true))

@@ -33,7 +33,8 @@ public sealed partial class NaiveText
     {
         _question = question;
         var operators = question.HasOperators ? Operator().Matches(question.Text).Where(match => NaiveWords.Of(match.Value).Length > 0).ToList() : [];
-        Match? OperatorAt(NaiveWord word) => operators.Find(match => word.Place.Start.Value >= match.Index && word.Place.Start.Value < match.Index + match.Length);
+        Match? OperatorAt(NaiveWord word) =>
+            operators.Find(match => word.Place.Start.Value >= match.Index && word.Place.Start.Value < match.Index + match.Length);
         var plain = NaiveWords.Of(question.Text).Where(word => word.IsPlain).ToList();
         Phrases = operators.ConvertAll(match => (PhraseOf(match.Value, stem: null), match.Value[0] == '-'));
         foreach (var word in plain.Where(word => OperatorAt(word)?.Value[0] != '-'))

@@ -16,7 +16,8 @@ public static class SearchChecks
     /// <summary>Compares a page, its explanation, the count, the suggestion and the completions with the definition.</summary>
     public static Task<Explanation<Scored<Article>>> CheckAsync(
         this IQueryable<Article> rows, Question question, NaiveSearch naive, int skip = 0, int take = 10) =>
-        naive.CheckAsync(question.Filter(rows), question.Ask(rows), question, question.Fields, row => row.Id, (skip, take), question.Shops is not null);
+        naive.CheckAsync(
+            question.Filter(rows), question.Ask(rows), question, question.Fields, row => row.Id, (skip, take), question.Shops is not null);
 
     /// <summary>The same for any rows, given the source of the search and its results.</summary>
     public static async Task<Explanation<Scored<T>>> CheckAsync<T>(

@@ -45,7 +45,8 @@ public class StoredFormatTests
                 : $"""SELECT key || ' ' || unnest(tsvector_to_array(tokens)) FROM {notes.Part("rows")}"""));
 
         // The middle of a 64-bit FNV-1a hash.
-        static string Whole(string letters) => $"___{(uint)(letters.Aggregate(0xCBF29CE484222325, (hash, letter) => (hash ^ letter) * 0x100000001B3) >> 16):x}";
+        static string Whole(string letters) =>
+            $"___{(uint)(letters.Aggregate(0xCBF29CE484222325, (hash, letter) => (hash ^ letter) * 0x100000001B3) >> 16):x}";
 
         List<string> Lines(string sql) =>
             [.. notes.Db.Database.SqlQueryRaw<string>(sql).ToList().Order(StringComparer.Ordinal)];

@@ -63,7 +63,8 @@ public class EndpointTests(MusicShop shop) : IClassFixture<MusicShop>
     {
         string[] wanted = ["name", "bytes"];
         var hit = (await shop.AskAsync(new { query = "onerror zither" }))["hits"][0];
-        var narrowed = (await shop.AskAsync(new { query = "onerror zither", attributesToRetrieve = wanted, attributesToHighlight = wanted }))["hits"][0];
+        var narrowed =
+            (await shop.AskAsync(new { query = "onerror zither", attributesToRetrieve = wanted, attributesToHighlight = wanted }))["hits"][0];
 
         Assert.Equal(["id", "name", "composer", "album", "objectID", "_highlightResult"], hit.AsObject().Select(member => member.Key));
         Assert.Equal("&lt;img src=x <em>onerror</em>=alert(1)&gt; &amp; __ais-highlight__ <em>zither</em>", (string)hit["_highlightResult"]["name"]["value"]);

@@ -104,7 +104,8 @@ public sealed class MusicShop : IAsyncDisposable
         builder.Logging.SetMinimumLevel(LogLevel.Error);
         builder.Services.AddDbContext<Chinook>(options => options.UseSqlite($"Data Source={file};Pooling=false").UseDiversify());
         builder.Services.AddAuthorization().AddAuthentication().AddBearerToken();
-        builder.Services.AddRateLimiter(limits => limits.AddFixedWindowLimiter("once", once => (once.PermitLimit, once.Window) = (1, TimeSpan.FromHours(1))));
+        builder.Services.AddRateLimiter(
+            limits => limits.AddFixedWindowLimiter("once", once => (once.PermitLimit, once.Window) = (1, TimeSpan.FromHours(1))));
         _app = builder.Build();
         _app.UseRateLimiter();
         _app.MapInstantSearch<Chinook>("/search", Declare);

@@ -119,7 +119,8 @@ public sealed class WidgetTests(MusicShop shop, Chromium chromium) : IClassFixtu
 
         await ShowsAsync(band.Where(t => t.Album.AlbumId == 4));
         await Expect(albums).ToHaveCountAsync(2);
-        await Expect(_page.Locator("#artist a", new() { HasText = "Aerosmith" }).First).ToHaveTextAsync($"Aerosmith{shop.Tracks.Count(t => t.Album.Artist.Name == "Aerosmith")}");
+        await Expect(_page.Locator("#artist a", new() { HasText = "Aerosmith" }).First)
+            .ToHaveTextAsync($"Aerosmith{shop.Tracks.Count(t => t.Album.Artist.Name == "Aerosmith")}");
     }
 
     [Fact]
@@ -129,7 +130,8 @@ public sealed class WidgetTests(MusicShop shop, Chromium chromium) : IClassFixtu
         await _page.Locator("#length label", new() { HasText = "Middling" }).ClickAsync();
         var rows = shop.Tracks.FindAll(t => t.Milliseconds is >= 200_000 and <= 240_000);
         await ShowsAsync(rows);
-        var (handles, least, most) = (_page.Locator("#seconds .rheostat-handle"), rows.Min(t => t.Milliseconds / 1_000), rows.Max(t => t.Milliseconds / 1_000));
+        var (handles, least, most) =
+            (_page.Locator("#seconds .rheostat-handle"), rows.Min(t => t.Milliseconds / 1_000), rows.Max(t => t.Milliseconds / 1_000));
         await Expect(handles).ToHaveTextAsync([$"{least}", $"{most}"]);
 
         await handles.First.DragToAsync(_page.Locator("#seconds .rheostat"));

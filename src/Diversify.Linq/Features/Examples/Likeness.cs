@@ -13,7 +13,8 @@ internal sealed record Likeness(List<NumberKernel> Kernels, bool IsExact, List<C
     private const int MostValuesCompared = 8_192;
 
     /// <summary>Null if the index lacks one of the cells.</summary>
-    public static Likeness? Of(IndexCompiler compiler, TraitSet traits, List<object> references, int examples, IEnumerable<Expression> cells, QuerySource source)
+    public static Likeness? Of(
+        IndexCompiler compiler, TraitSet traits, List<object> references, int examples, IEnumerable<Expression> cells, QuerySource source)
     {
         List<CellReader?> readers = [.. cells.Select(compiler.CellOf)];
         var (kernels, isExact) = (new List<NumberKernel>(), true);
@@ -21,7 +22,8 @@ internal sealed record Likeness(List<NumberKernel> Kernels, bool IsExact, List<C
         {
             foreach (var trait in traits.Traits)
             {
-                var values = trait.Selectors.Select(selector => (Value: selector.Expression.Apply(source.Item).Unwrapped(), Given: selector.Read(reference))).ToList();
+                var values = trait.Selectors.Select(
+                    selector => (Value: selector.Expression.Apply(source.Item).Unwrapped(), Given: selector.Read(reference))).ToList();
                 var exact = Exactly(compiler, trait, values);
                 isExact &= exact is not null;
                 kernels.Add(exact ?? (number >= examples ? new ConstantNumber(0) : SharedTags(compiler, trait, values[0]) as NumberKernel ?? new ConstantNumber(1)));
@@ -37,7 +39,8 @@ internal sealed record Likeness(List<NumberKernel> Kernels, bool IsExact, List<C
             (VectorTrait vectors, _, var given) when compiler.PathOf(values[0].Value) is { IsVector: true } path =>
                 new Cosines(vectors, vectors.Prepare(given, null), path.Number),
             (NumberTrait number, [{ } column], var given) => new Closeness(column, number.Prepare(given, null), number.Tolerance),
-            (PlaceTrait place, [{ } north, { } east], var given) => new Nearness(place, north, east, NumberLine.OfBoxed(given), place.Prepare(given, values[1].Given)),
+            (PlaceTrait place, [{ } north, { } east], var given) =>
+                new Nearness(place, north, east, NumberLine.OfBoxed(given), place.Prepare(given, values[1].Given)),
             (not TopicTrait, [{ MostValues: <= MostValuesCompared } column], var given) => new ByValue(trait, column, given),
             _ => null,
         };

@@ -46,7 +46,8 @@ internal sealed class FilterColumns : IModelFinalizingConvention
                 var path = FieldPath.Of(node, filter.Parameters[0], takesVariables: false);
                 var last = path?.Steps.SkipLast(1).Aggregate(
                     (IConventionEntityType?)type, (from, step) => (from?.FindMember(step.Name) as IConventionNavigationBase)?.TargetEntityType);
-                names.AddRange(last?.FindProperty(path!.Steps[^1].Name)?.ClrType is { } read && (read.IsValueType || read.IsScalar()) ? [$"{path}"] : []);
+                names.AddRange(
+                    last?.FindProperty(path!.Steps[^1].Name)?.ClrType is { } read && (read.IsValueType || read.IsScalar()) ? [$"{path}"] : []);
                 return false;
             });
         }

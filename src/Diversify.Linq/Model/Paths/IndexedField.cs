@@ -119,13 +119,15 @@ internal sealed class IndexedField
 
     private List<(ReachedTable Table, string Column)> Read(IProperty property)
     {
-        var (holder, json) = (property.DeclaringType, property.DeclaringType.IsMappedToJson() ? property.DeclaringType.GetContainerColumnName() : null);
+        var (holder, json) =
+            (property.DeclaringType, property.DeclaringType.IsMappedToJson() ? property.DeclaringType.GetContainerColumnName() : null);
         var tables = json is null ? TablesWith([property])
             : [.. _type.GetDerivedTypesInclusive()
                 .Concat(_path.Steps.Select(step => step.Target).OfType<ITypeBase>().Where(type => type.ContainingEntityType.IsOwned()))
                 .Append(holder).SelectMany(type => type.GetTableMappings()).Select(mapping => mapping.Table).Distinct()
                 .Where(table => table.FindColumn(json) is not null)];
-        List<(ReachedTable Table, string Column)> columns = [.. Reach(tables).Select(table => (table, json ?? table.Table.FindColumn(property)!.Name))];
+        List<(ReachedTable Table, string Column)> columns =
+            [.. Reach(tables).Select(table => (table, json ?? table.Table.FindColumn(property)!.Name))];
         Columns.AddRange(columns.Select(column => (column.Table, (string?)column.Column)));
         return columns;
     }

@@ -34,7 +34,8 @@ internal sealed class ColumnVector(double[] numbers, Type type, Func<object?, Bo
         }
     }
 
-    public override TestKernel? Compare(ExpressionType kind, object? given) => encode(given)?.Test(kind, (low, high) => new Within(numbers, low, high));
+    public override TestKernel? Compare(ExpressionType kind, object? given) =>
+        encode(given)?.Test(kind, (low, high) => new Within(numbers, low, high));
 
     public override TestKernel? Among(IEnumerable<object?> given) => given.Select(encode).ToList() is var bounds && bounds.Contains(null)
         ? null

@@ -91,7 +91,8 @@ internal sealed record MemoryCounter(
 
     private async ValueTask<RowCounter> OtherAsync() => (await Other.Value.ConfigureAwait(false)).Where(Test);
 
-    private async Task ReadAsync<TFound>(Func<MemoryView, RowSet, ValueTask<List<TFound>?>> find, Action<TFound> read, Func<RowCounter, Task> otherwise)
+    private async Task ReadAsync<TFound>(
+        Func<MemoryView, RowSet, ValueTask<List<TFound>?>> find, Action<TFound> read, Func<RowCounter, Task> otherwise)
     {
         var found = await TryAsync(find).ConfigureAwait(false);
         found?.ForEach(read);
@@ -127,7 +128,8 @@ internal sealed record MemoryCounter(
 
         // The facets without a tick are counted over the same rows, which are listed once.
         var passing = ticks.ToDictionary(tick => tick.Key, tick => rows.Where(tick.Value!));
-        RowSet Without(Facet? facet) => passing.Where(tick => tick.Key != facet).Select(tick => tick.Value).DefaultIfEmpty(rows).Aggregate((a, b) => a.And(b));
+        RowSet Without(Facet? facet) =>
+            passing.Where(tick => tick.Key != facet).Select(tick => tick.Value).DefaultIfEmpty(rows).Aggregate((a, b) => a.And(b));
         var (all, values) = (Without(null), counters.ConvertAll(_ => new Dictionary<object, int>()));
         foreach (var facets in query.Facets.Index().GroupBy(facet => passing.ContainsKey(facet.Item) ? Without(facet.Item) : all, facet => facet.Index))
         {
@@ -163,7 +165,9 @@ internal sealed record MemoryCounter(
 
         if (facet.IsTags)
         {
-            return TagReader.Of(compiler, facet) is { } tags ? (segment, _, rows, counts) => Add(counts, tags.Count(segment, rows), tags.TagOf) : null;
+            return TagReader.Of(compiler, facet) is { } tags
+                ? (segment, _, rows, counts) => Add(counts, tags.Count(segment, rows), tags.TagOf)
+                : null;
         }
 
         if (compiler.ColumnOf(Writer.ValueOf(facet)) is { } column)

@@ -11,7 +11,9 @@ internal sealed class MemoryGrouping(Grouping grouping, List<KeyCoder> keys, Tag
         List<KeyCoder?> keys = [.. grouping.Keys(facet => facet.IsTags ? facet.Value : writer.ValueOf(facet)).Select(compiler.CoderOf)];
         List<TestKernel?> counted = [.. grouping.Counted.Select(compiler.TestOf)];
         var joined = grouping.JoinedTags is { } tags ? TagReader.Of(compiler, tags) : null;
-        return keys.Contains(null) || counted.Contains(null) || (joined is null && grouping.JoinedTags is not null) ? null : new(grouping, keys!, joined, counted!);
+        return keys.Contains(null) || counted.Contains(null) || (joined is null && grouping.JoinedTags is not null)
+            ? null
+            : new(grouping, keys!, joined, counted!);
     }
 
     public List<Group> Groups(RowSet rows, CancellationToken cancellationToken)
@@ -62,7 +64,8 @@ internal sealed class MemoryGrouping(Grouping grouping, List<KeyCoder> keys, Tag
         {
             if (counts[0][group] > 0 && keysOf(group) is var cells)
             {
-                var same = Array.ConvertAll(cells, cell => cell is System.Collections.IEnumerable items and not string ? new ValueList([.. items]) : cell);
+                var same = Array.ConvertAll(
+                    cells, cell => cell is System.Collections.IEnumerable items and not string ? new ValueList([.. items]) : cell);
                 ref var sum = ref CollectionsMarshal.GetValueRefOrAddDefault(sums, new(same), out var isKnown);
                 sum = isKnown ? sum : (cells, new int[counts.Count]);
                 for (var each = 0; each < counts.Count; each++)

@@ -45,7 +45,8 @@ internal sealed class MemoryMatches(SqlMatches sql) : MatchSet(sql.Layout)
         EitherAsync(run, rows => rows.FirstAsync(order, count), () => sql.Ranker.StreamsInSql ? BestAsync(run) : sql.FirstAsync(run, order, count));
 
     public override async ValueTask<long> CountAsync(QueryRun run) =>
-        (await TryAsync(run, rows => new ValueTask<RowSet?>(rows.Matches)).ConfigureAwait(false))?.Count ?? await sql.CountAsync(run).ConfigureAwait(false);
+        (await TryAsync(run, rows => new ValueTask<RowSet?>(rows.Matches)).ConfigureAwait(false))?.Count
+            ?? await sql.CountAsync(run).ConfigureAwait(false);
 
     public override ValueTask<IEnumerable<long>> GroupSizesAsync(QueryRun run, Levels key) => EitherAsync(
         run,
@@ -78,7 +79,9 @@ internal sealed class MemoryMatches(SqlMatches sql) : MatchSet(sql.Layout)
     public async ValueTask<TResult?> TryAsync<TResult>(QueryRun run, Func<MemoryRows, ValueTask<TResult?>> answer)
         where TResult : class
     {
-        var result = await OpenAsync(run).ConfigureAwait(false) is { } rows ? await rows.View.TryAsync(() => answer(rows)).ConfigureAwait(false) : null;
+        var result = await OpenAsync(run).ConfigureAwait(false) is { } rows
+            ? await rows.View.TryAsync(() => answer(rows)).ConfigureAwait(false)
+            : null;
         run.IndexUsed = result is not null ? MemoryIndex.Kind : run.IndexUsed == MemoryIndex.Kind ? null : run.IndexUsed;
         return result;
     }

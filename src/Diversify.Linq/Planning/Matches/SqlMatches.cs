@@ -93,7 +93,8 @@ internal sealed class SqlMatches(LevelRanker ranker) : MatchSet(ranker.Layout)
             return null;
         }
 
-        var first = rows.Where(Source.Item, Expression.Not(Trees.IsNull(column))).OrderBy(Source.Item, SortColumn.KeysOf(column, isMax, Source)).Take(1);
+        var first = rows.Where(Source.Item, Expression.Not(Trees.IsNull(column))).OrderBy(Source.Item, SortColumn.KeysOf(column, isMax, Source))
+            .Take(1);
         return new((await run.ListAsync<object?[]>(first.Cells(Source.Item, [column]), "find the extreme value").ConfigureAwait(false)).FirstOrDefault()?[0]);
     }
 

@@ -26,7 +26,9 @@ internal sealed class FacetCase<T> : Case
         var some = draw.Items(3);
         _edges = [.. some.Select(row => (int)(_number.Meaning(row) ?? 0)).Distinct().Order()];
         _ticked = [.. some.SelectMany(TermsOf).Append("c=nothing").Where(_ => draw.Random.Next(3) == 0).Distinct()];
-        _ticked = draw.Random.Next(3) > 0 ? _ticked : [.. _ticked, $"i={(int)(_slid.Meaning(some[0]) ?? 0) - 2}..{(int)(_slid.Meaning(some[0]) ?? 0) + 9}"];
+        _ticked = draw.Random.Next(3) > 0
+            ? _ticked
+            : [.. _ticked, $"i={(int)(_slid.Meaning(some[0]) ?? 0) - 2}..{(int)(_slid.Meaning(some[0]) ?? 0) + 9}"];
         _ranking = draw.Random.Next(4) switch
         {
             0 => null,

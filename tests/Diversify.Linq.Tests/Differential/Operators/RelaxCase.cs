@@ -57,7 +57,8 @@ internal sealed class RelaxCase<T> : Case
             .ConvertAll(row => new Scored<Item>(row, 1 - ((double)relax.Misses(row) / meanings.Length)));
 
         var source = _draw.Source.Open(tables);
-        IQueryable<Relaxed<T>> Query() => (_search?.Apply(source).Select(row => row.Item) ?? source).Relax(_wish, _k, _alike?.Similarity, _diversity, _extraMisses, _method);
+        IQueryable<Relaxed<T>> Query() =>
+            (_search?.Apply(source).Select(row => row.Item) ?? source).Relax(_wish, _k, _alike?.Similarity, _diversity, _extraMisses, _method);
         return _ending.Compare(tables, Query, naive) is { } difference
             ? _ending.Diagnose(tables, "Relax", Query, naive) ?? difference
             : null;

@@ -17,7 +17,8 @@ internal static class FacetCounter
         Facet[] together = [.. lexicon.Facets.Where(facet => facet.Label is null)];
         var query = new FacetQuery(together, [.. lexicon.NamedTerms.Select(term => term.Test(writer))])
         {
-            Ticks = ticks.Facets.Intersect(together).ToDictionary(facet => facet, facet => (ticks.TestOf(writer, facet), ticks.Values[facet].Count())),
+            Ticks = ticks.Facets.Intersect(together)
+                .ToDictionary(facet => facet, facet => (ticks.TestOf(writer, facet), ticks.Values[facet].Count())),
         };
         var counts = await new TermCounts(new(lexicon)).CountAsync(rows.Where(ticks.TestOf(writer, ticks.Facets.Except(together))), query)
             .ConfigureAwait(false);
@@ -63,7 +64,8 @@ internal static class FacetCounter
 
     private static async Task<List<FacetValue>> LabelledAsync(Facet facet, RowCounter rows, Ticks ticks, RowCounter source)
     {
-        var (counts, labels, byLabel) = (new TermCounts(new(ticks.Lexicon)), new Dictionary<string, string>(), new Grouping { Facets = [facet, facet.Label!] });
+        var (counts, labels, byLabel) =
+            (new TermCounts(new(ticks.Lexicon)), new Dictionary<string, string>(), new Grouping { Facets = [facet, facet.Label!] });
         void Note(string text, Group group)
         {
             if (group.Values is [_, (_, string label)] && string.CompareOrdinal(label, labels.GetValueOrDefault(text)) > 0)
@@ -82,10 +84,12 @@ internal static class FacetCounter
         }).ConfigureAwait(false);
         foreach (var text in ticks.Values[facet].Select(tick => tick.Text).Except([.. labels.Keys]))
         {
-            await source.Where(new TickWriter(source.Writer, facet).HasAny([text])).SampleAsync(1, byLabel, group => Note(text, group)).ConfigureAwait(false);
+            await source.Where(new TickWriter(source.Writer, facet).HasAny([text]))
+                .SampleAsync(1, byLabel, group => Note(text, group)).ConfigureAwait(false);
         }
 
-        return await ListedAsync(facet, rows, ticks, [.. counts.Held.Select(count => ((ValueTerm)count.Term, count.Rows))], labels).ConfigureAwait(false);
+        return await ListedAsync(
+            facet, rows, ticks, [.. counts.Held.Select(count => ((ValueTerm)count.Term, count.Rows))], labels).ConfigureAwait(false);
     }
 
     private static async Task<List<FacetValue>> ListedAsync(

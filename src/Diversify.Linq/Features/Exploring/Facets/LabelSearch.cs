@@ -20,7 +20,8 @@ internal sealed class LabelSearch
         read.ForEach(each => each.Forms.ForEach(form => form.IsHeld = true));
         var knowledge = _query.KnowledgeFrom(finder.Forms);
         var byWords = read.ToLookup(
-            each => each.Forms.SelectMany(form => form.Links).Where(link => link.Kind.QualityIf(knowledge[link.Typed]) > 0).DistinctBy(link => link.Typed).Count(),
+            each => each.Forms.SelectMany(form => form.Links).Where(link => link.Kind.QualityIf(knowledge[link.Typed]) > 0)
+                .DistinctBy(link => link.Typed).Count(),
             each => each.Value);
         var most = byWords.Select(same => same.Key).Append(_query.IsEmpty ? 0 : 1).Max();
         return ([.. byWords[most].OrderByDescending(value => value.Count).Take(take)], new(_query, knowledge));

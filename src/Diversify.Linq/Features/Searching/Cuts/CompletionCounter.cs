@@ -31,7 +31,8 @@ internal sealed class CompletionCounter(IndexedMatcher matcher, QueryRun run)
         }
 
         var counts = completions.ToDictionary(form => form, _ => 0L);
-        await rows.ReadAsync(cut, "read the rows that complete the text", cells => matcher.Tally(matcher.WordsOf(cells), counts)).ConfigureAwait(false);
+        await rows.ReadAsync(
+            cut, "read the rows that complete the text", cells => matcher.Tally(matcher.WordsOf(cells), counts)).ConfigureAwait(false);
         return counts;
     }
 

@@ -50,7 +50,9 @@ internal sealed class SequenceRows(MemoryMatcher matcher, WordForm form, List<st
         }
 
         using var listed = Bits.Rows(holding);
-        var (firsts, seconds) = listed.Count == 0 ? ([], []) : (Array.ConvertAll(first, Words.Book.NumberOf), Array.ConvertAll(second, Words.Book.NumberOf));
+        var (firsts, seconds) = listed.Count == 0
+            ? ([], [])
+            : (Array.ConvertAll(first, Words.Book.NumberOf), Array.ConvertAll(second, Words.Book.NumberOf));
         foreach (var row in listed.Span)
         {
             if (!Bits.Has(found, row) && MayFollow(firsts, seconds, Words.TextOf(segment).TokensOf(row, _tokens))

@@ -99,7 +99,8 @@ internal sealed class TextRanking : MemoryRanking
 
     private Part PartOf(WordForm form, int typed)
     {
-        var kinds = form.Links.Where(link => link.Typed == typed && link.Kind.QualityIf(_scorer.Knowledge[typed]) > 0).Select(link => link.Kind).ToList();
+        var kinds = form.Links.Where(link => link.Typed == typed && link.Kind.QualityIf(_scorer.Knowledge[typed]) > 0).Select(link => link.Kind)
+            .ToList();
         var others = kinds.Where(kind => kind != FormKind.Same).Select(kind => kind.QualityIf(_scorer.Knowledge[typed]));
         return new(form, others.DefaultIfEmpty().Max(), kinds.Max(kind => kind.Tenths) / 10.0, kinds.Contains(FormKind.Same));
     }

@@ -45,7 +45,9 @@ internal sealed class IndexKeeper(TextIndex index, DbContext context, QueryRun r
     /// <summary>Checks that it can work, and then makes what is missing and starts a new build.</summary>
     private async ValueTask RebuildAsync(IndexInspection found)
     {
-        var problem = found.HidesRows ? IndexProblem.RowLevelSecurity : await IndexProblem.ObstacleAsync(Catalogue, index.Shape, _sql).ConfigureAwait(false);
+        var problem = found.HidesRows
+            ? IndexProblem.RowLevelSecurity
+            : await IndexProblem.ObstacleAsync(Catalogue, index.Shape, _sql).ConfigureAwait(false);
         if (problem is not null)
         {
             throw new IndexRefusedException(index.Describe(problem));

@@ -49,7 +49,8 @@ public static class TextIndexExtensions
 
         foreach (var index in MemoryIndex.AllIn(context.Model))
         {
-            await EnsureAsync(MemoryIndex.Kind, index.Table, run => new MemoryKeeper(index, context, run, progress).EnsureAsync()).ConfigureAwait(false);
+            await EnsureAsync(
+                MemoryIndex.Kind, index.Table, run => new MemoryKeeper(index, context, run, progress).EnsureAsync()).ConfigureAwait(false);
         }
 
         // One index that cannot be watched does not keep the others from being refreshed.
@@ -64,7 +65,8 @@ public static class TextIndexExtensions
             {
                 if (!await MaintainAsync(context, work, cancellationToken).ConfigureAwait(false))
                 {
-                    IndexWarnings.Deferred(context, $"The {kind} index of {table} is left for the next EnsureSearchIndexesAsync, since a table is locked.");
+                    IndexWarnings.Deferred(
+                        context, $"The {kind} index of {table} is left for the next EnsureSearchIndexesAsync, since a table is locked.");
                 }
             }
             catch (IndexRefusedException refusal)
@@ -89,7 +91,9 @@ public static class TextIndexExtensions
     {
         var context = ContextOf(database);
         using var run = StartRun(context, cancellationToken);
-        return TextIndex.AllIn(context.Model) is [] && MemoryIndex.AllIn(context.Model) is [] ? [] : await new IndexInventory(context, run).StatusAsync().ConfigureAwait(false);
+        return TextIndex.AllIn(context.Model) is [] && MemoryIndex.AllIn(context.Model) is []
+            ? []
+            : await new IndexInventory(context, run).StatusAsync().ConfigureAwait(false);
     }
 
     /// <summary>

@@ -82,7 +82,9 @@ internal abstract class Follower(MemoryIndex index, DbContext context, QueryRun 
         }
 
         // What such a transaction sees must reach nobody else.
-        var problem = changes is not { Keys: [], Problem: null } && await IsInTransactionAsync().ConfigureAwait(false) ? InTransaction : changes.Problem;
+        var problem = changes is not { Keys: [], Problem: null } && await IsInTransactionAsync().ConfigureAwait(false)
+            ? InTransaction
+            : changes.Problem;
         var takesTurn = problem is null && isForQuery && changes.Keys.Count > MostRowsRepeated;
         if (problem is not null || (takesTurn && !store.CatchingUp.Wait(0)))
         {

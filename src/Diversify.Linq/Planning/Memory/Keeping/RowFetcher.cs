@@ -139,7 +139,8 @@ internal sealed class RowFetcher
     private LooseRow Loose(object?[] cells)
     {
         var end = cells.Length - _inCells.Count;
-        var row = new LooseRow(end == cells.Length ? cells : cells[..end], _index.Collections is [] ? [] : new List<object?[]>?[_index.Collections.Count]);
+        var row = new LooseRow(
+            end == cells.Length ? cells : cells[..end], _index.Collections is [] ? [] : new List<object?[]>?[_index.Collections.Count]);
         for (var text = end - _index.Texts.Count; text < end; text++)
         {
             row.Cells[text] = cells[text] as string ?? MappedPath.TextOf(cells[text]);
@@ -147,7 +148,8 @@ internal sealed class RowFetcher
 
         for (var i = 0; i < _inCells.Count; i++)
         {
-            row.Elements[_inCells[i].Number] = (cells[end + i] as System.Collections.IEnumerable)?.Cast<object?>().Select(value => new[] { value }).ToList();
+            row.Elements[_inCells[i].Number] =
+                (cells[end + i] as System.Collections.IEnumerable)?.Cast<object?>().Select(value => new[] { value }).ToList();
         }
 
         return row;

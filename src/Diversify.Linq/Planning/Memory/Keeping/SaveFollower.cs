@@ -115,7 +115,8 @@ internal sealed class SaveFollower(MemoryIndex index, DbContext context, QueryRu
                 .Where(parts => !parts.Contains(null))];
             return Place.Parent is null && Columns.SequenceEqual(snapshot.Index.Root.FindPrimaryKey()!.Properties)
                 ? values
-                : snapshot.Segments.SelectMany(each => RowsWith(values, each), (each, row) => each.Segment.ValuesAt(row).Take(snapshot.Index.KeyCount).ToArray());
+                : snapshot.Segments.SelectMany(
+                    each => RowsWith(values, each), (each, row) => each.Segment.ValuesAt(row).Take(snapshot.Index.KeyCount).ToArray());
         }
 
         private List<int> RowsWith(List<object?[]> values, LiveSegment each)

@@ -39,7 +39,8 @@ internal sealed class SavedRows(MemoryStore store)
             lock (_lock)
             {
                 // One that never ends is left to a later load.
-                _inTransactions.RemoveAll(save => (save.HasEnded() || Stopwatch.GetElapsedTime(save.Saved) > store.Index.MaxAge) && Append(save.Rows));
+                _inTransactions.RemoveAll(
+                    save => (save.HasEnded() || Stopwatch.GetElapsedTime(save.Saved) > store.Index.MaxAge) && Append(save.Rows));
                 return _last;
             }
         }

@@ -102,7 +102,9 @@ internal static class Cells
             var values = (IList)Activator.CreateInstance(list)!;
             foreach (var each in elements.Of(row))
             {
-                _ = Bits.Has(last.Passing, each) ? values.Add(read.At(elements.Different, each) ?? (element == element.OrNull() ? null : throw new InexactException())) : 0;
+                _ = Bits.Has(last.Passing, each)
+                    ? values.Add(read.At(elements.Different, each) ?? (element == element.OrNull() ? null : throw new InexactException()))
+                    : 0;
             }
 
             var array = type.IsArray ? Array.CreateInstance(element, values.Count) : null;

@@ -59,7 +59,8 @@ internal sealed partial class IndexCompiler
             (name, call.PlainLambda(), call.Arguments.Count) switch
             {
                 ("Count" or "LongCount", { } test, _) => Aggregate("Count", Filtered(all, test), node),
-                ("Sum" or "Min" or "Max" or "Average", { } each, _) when !all.IsDistinct => Aggregate(name, all with { Value = each.Apply(all.Value) }, node),
+                ("Sum" or "Min" or "Max" or "Average", { } each, _) when !all.IsDistinct =>
+                    Aggregate(name, all with { Value = each.Apply(all.Value) }, node),
                 ("Count" or "LongCount" or "Sum" or "Min" or "Max" or "Average", _, 1) => Aggregate(name == "LongCount" ? "Count" : name, all, node),
                 _ => null,
             },

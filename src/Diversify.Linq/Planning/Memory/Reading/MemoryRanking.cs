@@ -52,7 +52,9 @@ internal sealed class KernelRanking(RowSet rows, double lowest, NumberKernel sco
         TestKernel? CutAt(double level) => key is not IndexedColumn column || !double.IsFinite(level) ? null
             : isDescending ? column.Compare(ExpressionType.GreaterThanOrEqual, level)
             : new OrTest(column.Compare(ExpressionType.LessThanOrEqual, -level)!, column.Among([null])!);
-        var present = key is { MayBeNaN: false } ? new BinaryNumber(key, new ConstantNumber(double.NegativeInfinity), Operations.Binary("Coalesce")!) : null;
+        var present = key is { MayBeNaN: false }
+            ? new BinaryNumber(key, new ConstantNumber(double.NegativeInfinity), Operations.Binary("Coalesce")!)
+            : null;
         return present is null ? null
             : new(rows, double.NegativeInfinity, isDescending ? present : new UnaryNumber(present, Operations.Unary("Negate")!)) { Cuts = CutAt };
     }

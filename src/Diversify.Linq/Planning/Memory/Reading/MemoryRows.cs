@@ -36,7 +36,9 @@ internal sealed class MemoryRows(MemoryView view, MemoryRanking ranking, LevelRa
         var found = await RowsAsync(slots, boost is null ? count : Page.All, isComplete ? breakers : null).ConfigureAwait(false);
 
         // Rows that have gone since leave fewer than were asked for, though there are more.
-        return found is null || found.Count < Math.Min(count, slots.Count) ? null : new(found, IsAll: slots.Count < count) { IsBoosted = boost is not null };
+        return found is null || found.Count < Math.Min(count, slots.Count)
+            ? null
+            : new(found, IsAll: slots.Count < count) { IsBoosted = boost is not null };
     }
 
     /// <inheritdoc cref="MatchSet.FirstAsync"/>
@@ -60,7 +62,8 @@ internal sealed class MemoryRows(MemoryView view, MemoryRanking ranking, LevelRa
         }
 
         var (breakers, isComplete) = Breakers();
-        return await RowsAsync(First(Matches, keys, count, keepsTies: true).ConvertAll(Scored), Page.All, isComplete ? breakers : null).ConfigureAwait(false);
+        return await RowsAsync(
+            First(Matches, keys, count, keepsTies: true).ConvertAll(Scored), Page.All, isComplete ? breakers : null).ConfigureAwait(false);
     }
 
     /// <summary>The best rows of several rankings with the same scores, together and in rank order.</summary>
@@ -114,7 +117,8 @@ internal sealed class MemoryRows(MemoryView view, MemoryRanking ranking, LevelRa
     /// <summary>The best so many of some slots, with their cells. The database orders the ties that no key here can.</summary>
     private async ValueTask<List<Row>?> RowsAsync(List<Slot> slots, int count, List<Ordering>? breakers)
     {
-        var isOrdered = breakers is not null && (view.Snapshot.Packing.HasIntegerKey || slots.TrueForAll(slot => slot.Position != Segment.UnknownPosition));
+        var isOrdered = breakers is not null
+            && (view.Snapshot.Packing.HasIntegerKey || slots.TrueForAll(slot => slot.Position != Segment.UnknownPosition));
         if (!isOrdered && slots.Count > MostRowsByKey && slots.Count > 2L * count)
         {
             view.Decline(TooManyTies);

@@ -31,7 +31,8 @@ internal static class RowGroups
     }
 
     /// <summary>Gives each of some rows a number that those share which agree in every key. Returns their end, and a group's keys.</summary>
-    public static (int End, Func<int, object?[]> KeysOf) Number(IEnumerable<KeyCoder> keys, ColumnBlock block, ReadOnlySpan<ushort> rows, Span<int> groups)
+    public static (int End, Func<int, object?[]> KeysOf) Number(
+        IEnumerable<KeyCoder> keys, ColumnBlock block, ReadOnlySpan<ushort> rows, Span<int> groups)
     {
         groups.Clear();
         (var end, Func<int, object?[]> keysOf) = (1, _ => []);

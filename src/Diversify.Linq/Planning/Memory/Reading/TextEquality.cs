@@ -26,7 +26,9 @@ internal sealed class TextEquality(Snapshot snapshot, DbContext context, QueryRu
         foreach (var each in snapshot.Segments)
         {
             var packed = column.In(each.Segment);
-            (int From, int To)[] ranges = Ascii.IsValid(text) ? [packed.CodesAt(number), packed.CodesAt(ColumnCodec.OfOtherLetters)] : [(1, packed.Numbers.Length)];
+            (int From, int To)[] ranges = Ascii.IsValid(text)
+                ? [packed.CodesAt(number), packed.CodesAt(ColumnCodec.OfOtherLetters)]
+                : [(1, packed.Numbers.Length)];
             foreach (var code in ranges.SelectMany(range => Enumerable.Range(range.From, range.To - range.From)))
             {
                 var stored = (string)codec.StoredOf(packed.ValueOf(code)!);
