@@ -119,13 +119,32 @@ public sealed class MemoryMarketDb(DbContextOptions options) : MarketDb(options)
         base.OnModelCreating(modelBuilder);
         modelBuilder.Entity<Home>().HasMemoryIndex(h => new
         {
-            h.Price, h.Area, h.Zip, h.Bedrooms, h.Latitude, h.Longitude, h.Listed, h.Waterfront, h.Condition, h.Lot, h.NeighbourArea,
-            h.NeighbourLot, h.YearBuilt, h.YearRenovated, h.Grade, h.Bathrooms,
+            h.Price,
+            h.Area,
+            h.Zip,
+            h.Bedrooms,
+            h.Latitude,
+            h.Longitude,
+            h.Listed,
+            h.Waterfront,
+            h.Condition,
+            h.Lot,
+            h.NeighbourArea,
+            h.NeighbourLot,
+            h.YearBuilt,
+            h.YearRenovated,
+            h.Grade,
+            h.Bathrooms,
         });
         modelBuilder.Entity<Diamond>().HasMemoryIndex(d => new { d.Price, d.Carat, d.Cut, d.Color, d.Clarity, d.Depth, d.Length });
         modelBuilder.Entity<Product>().HasMemoryIndex(p => new
         {
-            p.Price, p.Sold, Brand = p.Brand.Name, p.Brand.Reputation, p.Brand.IsFeatured, Category = p.Category.Name,
+            p.Price,
+            p.Sold,
+            Brand = p.Brand.Name,
+            p.Brand.Reputation,
+            p.Brand.IsFeatured,
+            Category = p.Category.Name,
             Tags = p.Tags.Select(t => t.Name),
         });
     }

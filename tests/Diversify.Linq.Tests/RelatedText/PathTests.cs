@@ -145,11 +145,12 @@ public class PathTests
     public async Task A_rename_that_reaches_too_many_rows_streams_until_a_refresh_takes_them_in(Store store)
     {
         await using var db = new TestDatabase(store).Seed<Music>([new Genre { GenreId = 1, Name = "Polka" }]).Open<Music>();
-        await db.Database.ExecuteSqlRawAsync(
+        var insert =
             """
             WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 50001)
             INSERT INTO "Track" ("TrackId", "Name", "GenreId", "Tenant", "Moods") SELECT i, '', 1, 0,
-            """ + (store == Store.Sqlite ? "'[]' FROM n" : "ARRAY[]::text[] FROM n"));
+            """ + (store == Store.Sqlite ? "'[]' FROM n" : "ARRAY[]::text[] FROM n");
+        await db.Database.ExecuteSqlRawAsync(insert);
         await db.Database.EnsureSearchIndexesAsync();
         await db.Set<Genre>().ExecuteUpdateAsync(set => set.SetProperty(g => g.Name, "Waltz"));
         var fields = TextSearch.For<Track>().Field(t => t.Genre.Name);

@@ -76,7 +76,13 @@ public class Chinook(DbContextOptions<Chinook> options) : DbContext(options)
         track.HasMemoryIndex(
             t => new
             {
-                t.Milliseconds, t.Bytes, t.MediaTypeId, Genre = t.Genre.Name, Media = t.MediaType.Name, t.Album.Title, Artist = t.Album.Artist.Name,
+                t.Milliseconds,
+                t.Bytes,
+                t.MediaTypeId,
+                Genre = t.Genre.Name,
+                Media = t.MediaType.Name,
+                t.Album.Title,
+                Artist = t.Album.Artist.Name,
                 Lists = t.Playlists.Select(p => p.Name),
             },
             text: t => new { t.Name, t.Album.Title });
