@@ -80,7 +80,7 @@ public class RefusalTests
         new("DIV018", "Weight", Nearest, Car("Similar(Tolerance = 1, Weight = 0)")),
         new("DIV018", "weight", "TextSearch.For<Home>().Field(h => h.Neighborhood, weight: 0)"),
         new("DIV018", "Weight", Search, Car("Searchable(Weight = -1)")),
-        new("DIV019", "only a string", Search, Car("Searchable")),
+        new("DIV019", "only strings", Search, Car("Searchable")),
         new("DIV019", "cannot read", Search, Car("Obsolete", """[Searchable] public static string Name => "";""")),
         new("DIV019", "Text", Nearest, Car("Similar(SimilarityKind.Text)")),
         new("DIV019", "Topic", Nearest, Car("Similar(SimilarityKind.Topic)")),

@@ -84,8 +84,8 @@ public class SearchableTests
                 [Searchable(Member = nameof(Uri.Host))] public List<Uri>? Links { get; } = [new("https://sea.example")];
             }
             """),
-        new("Row", "RowTextSearch", ".Field(x => x.Shelf!.Boxes.SelectMany(b => b.Tags)).Field(x => x.Shelf!.Boxes.SelectMany(b => b.Homes).Select(a => a.City))", $$"""
-            {{Address}}
+        new("Row", "RowTextSearch", ".Field(x => x.Shelf!.Boxes.SelectMany(b => b.Tags)).Field(x => x.Shelf!.Boxes.SelectMany(b => b.Homes).Select(a => a.City))", """
+            public class Address { public string City => "sea"; }
             public class Box { public string[] Tags => ["sea", "sky"]; public Address[] Homes => [new()]; }
             public class Shelf { public List<Box> Boxes => [new(), new()]; }
             [Diversifiable] public class Row
