@@ -154,6 +154,7 @@ public class InstallTests(Workshop workshop)
     [Theory]
     [InlineData("Diversify.Linq")]
     [InlineData("Diversify.Linq.Core")]
+    [InlineData("Diversify.Linq.AspNetCore")]
     public void Each_package_has_its_docs_and_symbols(string name)
     {
         using var package = workshop.Open(name);

@@ -1,21 +1,18 @@
 namespace Diversify.Linq.Package.Tests;
 
-/// <summary>What was written against the first release keeps working.</summary>
+/// <summary>What was written against a release keeps working.</summary>
 [Collection(nameof(Workshop))]
 public class ReleaseTests(Workshop workshop)
 {
-    [Fact]
-    public void Package_validation_finds_no_break_since_the_first_release()
-    {
-        _ = workshop.CheckoutOf(Workshop.FirstRelease);
-        Command Validate(string package, bool refusesAdditions = false) => workshop.PackAgain(
-            package,
-            $"-p:PackageValidationBaselinePath={Path.Combine(workshop.Feed, $"{package}.{Workshop.VersionOfRelease(Workshop.FirstRelease)}.nupkg")}",
-            $"-p:EnableStrictModeForBaselineValidation={refusesAdditions}");
+    [Theory]
+    [InlineData(Workshop.FirstRelease)]
+    [InlineData(Workshop.SecondRelease)]
+    public void Package_validation_finds_no_break_since(string release) =>
+        Assert.All(Workshop.ReleasedPackages, package => Validate(package, release).EnsureSuccess());
 
-        Assert.All(Workshop.Packages, package => Validate(package).EnsureSuccess());
-        Assert.Matches("CP0001.*Diversify.Linq.Miss", Validate("Diversify.Linq", refusesAdditions: true).Output);
-    }
+    [Fact]
+    public void Package_validation_sees_a_difference() =>
+        Assert.Matches("CP0001.*Diversify.Linq.FacetBounds", Validate("Diversify.Linq", Workshop.SecondRelease, refusesAdditions: true).Output);
 
     [Fact]
     public void The_first_quickstart_runs_unrecompiled_on_the_new_assemblies()
@@ -34,5 +31,14 @@ public class ReleaseTests(Workshop workshop)
         Assert.Equal(before[..before.IndexOf(NearMisses, StringComparison.Ordinal)], after[..after.IndexOf(NearMisses, StringComparison.Ordinal)]);
         Assert.Contains("$755,000", before);
         Assert.DoesNotContain("$755,000", after);
+    }
+
+    private Command Validate(string package, string release, bool refusesAdditions = false)
+    {
+        _ = workshop.CheckoutOf(release);
+        return workshop.PackAgain(
+            package,
+            $"-p:PackageValidationBaselinePath={Path.Combine(workshop.Feed, $"{package}.{Workshop.VersionOfRelease(release)}.nupkg")}",
+            $"-p:EnableStrictModeForBaselineValidation={refusesAdditions}");
     }
 }

@@ -27,7 +27,9 @@ public sealed class Workshop : IDisposable
 
     public Workshop() => _feed = new(() => Pack(Repository.Root, Version, PathOf("feed")));
 
-    public static string[] Packages { get; } = ["Diversify.Linq.Core", "Diversify.Linq"];
+    public static string[] ReleasedPackages { get; } = ["Diversify.Linq.Core", "Diversify.Linq"];
+
+    public static string[] Packages { get; } = [.. ReleasedPackages, "Diversify.Linq.AspNetCore"];
 
     /// <summary>The oldest EF Core that the package accepts. Every project here uses it.</summary>
     public static string OldestEFCore => VersionOf("Microsoft.EntityFrameworkCore.Relational");
@@ -58,7 +60,7 @@ public sealed class Workshop : IDisposable
     /// <summary>Puts the assemblies that were packed from the checkout in place of a built program's.</summary>
     public void InstallOver(string folder)
     {
-        foreach (var package in Packages)
+        foreach (var package in ReleasedPackages)
         {
             using var packed = Open(package);
             using var assembly = File.Create(Path.Combine(folder, $"{package}.dll"));
@@ -186,7 +188,7 @@ public sealed class Workshop : IDisposable
 
     private string Pack(string checkout, string version, string feed, params string[] options)
     {
-        Array.ForEach(Packages, package => PackOne(checkout, package, version, feed, options).EnsureSuccess());
+        Array.ForEach(checkout == Repository.Root ? Packages : ReleasedPackages, package => PackOne(checkout, package, version, feed, options).EnsureSuccess());
         return feed;
     }
 
