@@ -21,6 +21,14 @@ internal static class Cells
         return text.Trim();
     }
 
+    /// <summary>Takes off what an export puts around a code so that a spreadsheet keeps its digits: ="00100" or '00100.</summary>
+    public static string Unwrap(string text) => text switch
+    {
+        ['=', '"', .. var code, '"'] => code,
+        ['\'', .. var code] when code.Length > 2 && code.All(char.IsAsciiDigit) => code,
+        _ => text,
+    };
+
     public static bool IsMissing(string text) => MissingWords.Contains(text);
 
     /// <summary>Missing, or a mark that means "no value" among numbers and dates though it may be a value among categories.</summary>

@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace Playground.Csv;
 
 /// <summary>What one pass over a column's cells shows about its type.</summary>
-internal sealed partial class ColumnProfile(string name)
+internal sealed class ColumnProfile(string name)
 {
     private const int MostTracked = 1000;
     private readonly bool _namedAsDate = DateSpelling.IsDateName(name);
@@ -13,7 +11,9 @@ internal sealed partial class ColumnProfile(string name)
     private bool _hasBrackets;
     private Witness? _firstDash;
     private bool _onlyZeroOrOne = true;
-    private bool _hasCodes = CodeName().IsMatch(name);
+    private bool _hasCodes;
+    private bool _onlyWhole = true;
+    private bool _onlyRecentDays = true;
     private int _numberedDates;
 
     public string Name => name;
@@ -48,6 +48,9 @@ internal sealed partial class ColumnProfile(string name)
 
     /// <summary>Whether the name says that the column holds dates, and every number in it could stand for one.</summary>
     public bool HasNumberedDates => _namedAsDate && _numberedDates == Present;
+
+    /// <summary>Whether every number is a spreadsheet's count of days for a date from 1982 to 2050.</summary>
+    public bool MayBeDayNumbers => _onlyRecentDays && Units.Count == 0;
 
     public double Sum(DecimalMark mark) => _sums[(int)mark];
 
@@ -97,17 +100,20 @@ internal sealed partial class ColumnProfile(string name)
     }
 
     public ColumnKind InferKind() =>
-        Present == 0 ? ColumnKind.Category
+        Present == 0 || (CodeNames.IsSure(name) && MeanWords < 3 && Flags < Present && Units.Count == 0) ? ColumnKind.Category
         : Flags == Present || (Numbers.MostRead == Present && _onlyZeroOrOne && Distinct.Count > 1 && Units.Count == 0) ? ColumnKind.Flag
         : IsMost(Dates.MostRead) || HasNumberedDates ? ColumnKind.Date
-        : IsMost(Numbers.MostRead) && Units.Count <= 1 && !_hasCodes ? ColumnKind.Number
+        : IsMost(Numbers.MostRead) && Units.Count <= 1 && !HasCodes() ? ColumnKind.Number
         : _words >= 3L * Present && Distinct.Count > Math.Min(50, Present / 2) ? ColumnKind.Text
         : ColumnKind.Category;
 
-    [GeneratedRegex(
-        "^(zip|post(al)?)[ _-]?code$|^(zip|plz|postleitzahl|cep|c[oó]d(e|igo)[ _-]?postal)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex CodeName();
+    /// <summary>Whole numbers that all differ are codes if the name says so, or if they are as long as barcodes.</summary>
+    private bool HasCodes()
+    {
+        var length = Distinct.Select(text => text.Length).Distinct().ToList() is [var only] ? only : 0;
+        var isBarcodes = length >= 12 && Distinct.All(text => text.All(char.IsAsciiDigit));
+        return _hasCodes || isBarcodes || (_onlyWhole && Present > 1 && Distinct.Count == Math.Min(Present, MostTracked) && CodeNames.IsLikely(name, length > 3));
+    }
 
     private bool IsMost(int cells) => cells >= 0.9 * Present;
 
@@ -117,6 +123,8 @@ internal sealed partial class ColumnProfile(string name)
         _onlyZeroOrOne &= number is 0 or 1;
         _hasBrackets |= text.Contains('(');
         _hasCodes |= NumberSpelling.IsCode(text);
+        _onlyWhole &= double.IsInteger(number) && unit.Length == 0;
+        _onlyRecentDays &= number is >= 30_000 and < 55_000;
         _numberedDates += _namedAsDate && DateSpelling.FromNumber(number) is not null ? 1 : 0;
         if (unit.Length > 0 && Units.Count < 3 && !Units.Any(known => Currencies.AreSame(known, unit)))
         {

@@ -143,6 +143,11 @@ internal sealed class ColumnTyping(IReadOnlyList<ColumnProfile> profiles, Readin
         {
             notes.Add(new($"Column {Note.Quote(profile.Name)}: the unit {Note.Quote(profile.Units.First())} was left off its numbers."));
         }
+        else if (column.Kind == ColumnKind.Number && profile.MayBeDayNumbers)
+        {
+            notes.Add(new Note($"Column {Note.Quote(profile.Name)}: numbers such as {Note.Quote(profile.Distinct.First())} could be a spreadsheet's dates.")
+                .Offering("Read them as dates", new() { Kinds = new() { [column.Source] = ColumnKind.Date } }));
+        }
         else if (column.Kind == ColumnKind.Date && profile.HasNumberedDates)
         {
             Doubt(profile, $"numbers such as {Note.Quote(profile.Distinct.First())} were read as dates, because of its name. Change its type if they are not.");
@@ -159,7 +164,7 @@ internal sealed class ColumnTyping(IReadOnlyList<ColumnProfile> profiles, Readin
         {
             Doubt(profile, $"{Mixture(profile)}, so it was read as text.");
         }
-        else if ((Spoiler(profile, profile.Numbers, column.Mark) ?? Spoiler(profile, profile.Dates, column.Order)) is { } cell)
+        else if (!CodeNames.IsSure(profile.Name) && (Spoiler(profile, profile.Numbers, column.Mark) ?? Spoiler(profile, profile.Dates, column.Order)) is { } cell)
         {
             Doubt(profile, $"it was read as text because of cells such as {cell}. Change its type to leave those empty.");
         }

@@ -24,7 +24,7 @@ internal sealed record CsvColumn(string Name, ColumnKind Kind, DecimalMark Mark,
             return Kind == ColumnKind.Number ? angle : Typed(angle?.ToString(CultureInfo.InvariantCulture) ?? "");
         }
 
-        return Typed(text);
+        return Typed(Cells.Unwrap(text));
     }
 
     private object? Typed(string text) => IsMissing(text) ? null : Kind switch

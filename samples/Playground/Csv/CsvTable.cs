@@ -7,22 +7,23 @@ internal sealed class CsvTable
     private readonly string _separator;
     private readonly Layout _layout;
     private readonly List<Note> _notes = [];
-    private readonly bool _mayHaveFooter;
     private readonly int _footerLine;
 
     /// <exception cref="InvalidDataException">The file holds no table. The message says why.</exception>
     public CsvTable(byte[] bytes, ReadingOptions options, Action<double>? progress = null)
     {
-        _records = new Records(bytes, TextEncodings.Detect(bytes, options.Encoding, _notes));
+        Encoding = FileText.EncodingOf(bytes, options.Encoding, _notes);
+        _records = new Records(bytes, Encoding);
         _separator = Separators.Detect(_records, options.Separator);
-        _layout = Layout.Detect(_records.Read(_separator), options.HasHeader, _notes);
-        _mayHaveFooter = options.HasFooter != false;
+        _layout = Layout.Detect(_records.Read(_separator), options, _notes);
         var profiles = Array.ConvertAll(_layout.Names, name => new ColumnProfile(name));
         var footer = new Footer(_layout, profiles, _notes);
-        Profile(profiles, Rows(_mayHaveFooter ? footer.RowsOf(Body(progress)) : Body(progress)));
+        Profile(profiles, options.HasFooter == false ? Body(progress) : footer.RowsOf(Body(progress), options.HasFooter == true));
         _footerLine = footer.FirstLine;
         Columns = new ColumnTyping(profiles, options, _separator, _notes).Decide();
     }
+
+    public System.Text.Encoding Encoding { get; }
 
     public IReadOnlyList<CsvColumn> Columns { get; }
 
@@ -32,7 +33,7 @@ internal sealed class CsvTable
     public IEnumerable<object?[]> ReadRows(Action<double>? progress = null)
     {
         var unread = new (int Count, Witness? First)[Columns.Count];
-        foreach (var record in Rows(Body(progress).TakeWhile(record => record.Line < _footerLine)))
+        foreach (var record in Body(progress).TakeWhile(record => record.Line < _footerLine))
         {
             var row = new object?[Columns.Count];
             for (var i = 0; i < row.Length; i++)
@@ -64,7 +65,7 @@ internal sealed class CsvTable
 
     private void Profile(ColumnProfile[] profiles, IEnumerable<Record> rows)
     {
-        var (cells, shortRows, firstShortLine) = (0L, 0, 0);
+        var (cells, shortRows, firstShortLine, isGarbled) = (0L, 0, 0, false);
         foreach (var record in rows)
         {
             if (record.Width > profiles.Length)
@@ -83,6 +84,11 @@ internal sealed class CsvTable
                 firstShortLine = record.Line;
             }
 
+            if (!isGarbled && (isGarbled = record.Cells.Any(cell => cell.Contains('\uFFFD'))))
+            {
+                _notes.Add(Note.Doubt($"Line {record.Line} has bytes that are not {Encoding.WebName}. If letters look wrong, choose its encoding."));
+            }
+
             for (var i = 0; i < profiles.Length; i++)
             {
                 profiles[i].Add(record.Line, record[i]);
@@ -97,27 +103,4 @@ internal sealed class CsvTable
 
     private IEnumerable<Record> Body(Action<double>? progress) =>
         _records.Read(_separator, progress).SkipWhile(record => record.Line < _layout.FirstLine);
-
-    /// <summary>The records less the rules drawn between them.</summary>
-    private IEnumerable<Record> Rows(IEnumerable<Record> records)
-    {
-        var (rules, firstLine) = (0, 0);
-        foreach (var record in records)
-        {
-            if (!_mayHaveFooter || _layout.Names.Length == 1 || record.Line == _layout.FirstLine
-                || !FooterLines.IsRule(record))
-            {
-                yield return record;
-            }
-            else if (rules++ == 0)
-            {
-                firstLine = record.Line;
-            }
-        }
-
-        if (rules > 0)
-        {
-            _notes.Add(new($"Skipped the rule on line {firstLine}{(rules > 1 ? $", and {rules - 1:N0} more" : "")}."));
-        }
-    }
 }

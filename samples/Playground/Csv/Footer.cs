@@ -1,20 +1,21 @@
 namespace Playground.Csv;
 
-/// <summary>Finds where a table's rows end, and notes each line that is left out.</summary>
+/// <summary>Finds where a table's rows end. A footer starts at a line that is surely no row; a line in doubt is kept.</summary>
 /// <param name="layout">Tells which columns hold numbers or dates.</param>
 /// <param name="profiles">The columns, to which the caller adds each row before it asks for the next.</param>
 /// <param name="notes">Takes the notes.</param>
 internal sealed class Footer(Layout layout, ColumnProfile[] profiles, List<Note> notes)
 {
     private const int MostLines = 200;
-    private const string Remedy = "If a row is among them, say that the file has no footer.";
     private int _rows;
     private int _gaps;
 
     /// <summary>The line on which the footer starts. Known once the rows have been read.</summary>
     public int FirstLine { get; private set; } = int.MaxValue;
 
-    public IEnumerable<Record> RowsOf(IEnumerable<Record> records)
+    /// <param name="records">All that stands below the header.</param>
+    /// <param name="isStated">Whether the visitor says that there is a footer, which settles the lines in doubt.</param>
+    public IEnumerable<Record> RowsOf(IEnumerable<Record> records, bool isStated)
     {
         var held = new Queue<Record>();
         foreach (var record in records)
@@ -26,31 +27,24 @@ internal sealed class Footer(Layout layout, ColumnProfile[] profiles, List<Note>
             }
         }
 
-        var tail = held.ToList();
-        var details = DetailsStart(tail);
-        var lastSureRow = tail[..details].FindLastIndex(record => !CouldBelong(record));
-        for (var i = 0; i < tail.Count; i++)
+        for (; held.TryPeek(out var first); held.Dequeue())
         {
-            if (i > lastSureRow && _rows > 0 && (i == details || Opens(tail[i])))
+            var isDetails = StandsApart(first) && FooterLines.IsMarked(first) && profiles.Length > 2;
+            if (_rows > 0 && held.All(line => MightBelong(line) || (isDetails && line.Filled <= 2)))
             {
-                LeaveOut(tail[i..]);
-                yield break;
+                if (IsSure(first) || isStated || isDetails || (StandsApart(first) && first.Filled == 1 && first.Label.Contains(' ')))
+                {
+                    LeaveOut(held);
+                    yield break;
+                }
+
+                notes.Add(Note.Doubt($"{first.Witness} was kept as a row, but it could be a total or a remark.")
+                    .Offering("Leave it out", new() { HasFooter = true }));
             }
 
-            if (i >= lastSureRow && _rows > 0 && LooksLikeTotal(tail[i]))
-            {
-                notes.Add(Note.Doubt(
-                    $"{tail[i].Witness} was kept as a row, but it could be a total. If it is, delete it."));
-            }
-
-            yield return Counted(tail[i]);
+            yield return Counted(first);
         }
     }
-
-    /// <summary>Where a last block of pairs such as "Exported, 2024-03-01" starts, below a wider table.</summary>
-    private static int DetailsStart(List<Record> tail) =>
-        tail.FindLastIndex(record => record.FollowsBlank) is > 0 and var start && FooterLines.IsMarked(tail[start])
-        && tail[0].Filled > 2 && tail.Skip(start).All(record => record.Filled <= 2) ? start : tail.Count;
 
     private Record Counted(Record row)
     {
@@ -59,93 +53,47 @@ internal sealed class Footer(Layout layout, ColumnProfile[] profiles, List<Note>
         return row;
     }
 
-    private bool CouldBelong(Record record) =>
-        !Fits(record) || FooterLines.IsRule(record) || FooterLines.IsRemark(record)
-        || FooterLines.MentionsTotal(record) || IsUnlabelled(record)
-        || (FooterLines.IsMarked(record) && record.Cells.Length != profiles.Length);
+    private bool StandsApart(Record line) => line.FollowsBlank && _gaps * 2 < _rows;
 
-    private bool Opens(Record record)
-    {
-        if (FooterLines.IsRule(record))
-        {
-            return true;
-        }
+    private bool HasValue(Record line) => layout.ValueColumns.Any(column => Cells.IsValue(line[column]));
 
-        // A label that the rows above have too is a category.
-        var name = FooterLines.NameOf(record);
-        if (profiles.ElementAtOrDefault(Array.IndexOf(record.Cells, name))?.Distinct.Contains(name) == true)
-        {
-            return false;
-        }
+    private bool MightBelong(Record line) => IsSure(line) || (profiles.Length == 1
+        ? FooterLines.IsMarked(line)
+        : !IsCategory(line) && (FooterLines.IsTotal(line) || (_rows > 2 && AllAddUp(line))
+            || (!HasValue(line) && (line.Filled == 1 || FooterLines.IsMarked(line)))));
 
-        var standsApart = record.FollowsBlank && _gaps * 2 < _rows;
-        if (profiles.Length == 1)
-        {
-            return FooterLines.IsMarked(record) && (standsApart || layout.ValueColumns.Count > 0);
-        }
+    private bool IsSure(Record line) => !IsCategory(line) && (IsSurelyTotal(line) || IsSurelyRemark(line));
 
-        return IsSurelyTotal(record) || IsPlainTotal(record) || FooterLines.IsRemark(record)
-            || (FooterLines.IsMarked(record) && (!Fits(record) || record.Cells.Length != profiles.Length))
-            || (!Fits(record) && IsProse(record, standsApart));
-    }
+    /// <summary>Whether the rows above have the line's label too.</summary>
+    private bool IsCategory(Record line) =>
+        FooterLines.NameOf(line) is var name && profiles.ElementAtOrDefault(Array.IndexOf(line.Cells, name))?.Distinct.Contains(name) == true;
 
-    /// <summary>Whether the record has a value where rows have one, or in a table of words, a second cell.</summary>
-    private bool Fits(Record record) => layout.ValueColumns.Count > 0
-        ? layout.ValueColumns.Any(column => Cells.IsValue(record[column]))
-        : record.Filled > 1 && record.Width <= profiles.Length;
+    private bool IsSurelyTotal(Record line) =>
+        FooterLines.NameOf(line).Length == 0 ? line[0].Length == 0 && _rows > 2 && layout.ValueColumns.Count < profiles.Length && AllAddUp(line)
+        : FooterLines.IsTotal(line) ? layout.ValueColumns.Any(column => AddsUp(line, column) || Averages(line, column))
+        : FooterLines.MentionsTotal(line) && _rows > 1 && layout.ValueColumns.Any(column => AddsUp(line, column));
 
-    /// <summary>Tells a sentence from a row that has a name and nothing else.</summary>
-    private bool IsProse(Record record, bool standsApart)
-    {
-        var words = record.Witness.Text.AsSpan().Count(' ') + 1;
-        var isRagged = record.Cells.Length != profiles.Length;
-        var mostInName = layout.ValueColumns.Contains(0) ? 1 : 2 + (isRagged ? 0 : profiles[0].MeanWords);
-        return record[0].Length > 0
-            && ((standsApart && isRagged) || (record.Filled == 1 && words > (standsApart ? 1 : mostInName)));
-    }
+    private bool IsSurelyRemark(Record line) => FooterLines.IsMarked(line) && (profiles.Length == 1
+        ? StandsApart(line) || layout.ValueColumns.Count > 0
+        : (line.Filled == 1 || !HasValue(line))
+            && (line.Cells.Length != profiles.Length || (line.Filled == 1 && FooterLines.IsRemark(line))));
 
-    private bool IsUnlabelled(Record record) =>
-        record[0].Length == 0 && TextCells(record) == 0 && layout.ValueColumns.Count < profiles.Length;
+    private bool AllAddUp(Record line) =>
+        layout.ValueColumns.Where(column => !Cells.IsBlank(line[column])).ToList() is [_, ..] filled && filled.All(column => AddsUp(line, column));
 
-    private static bool IsPlainTotal(Record record) => FooterLines.IsTotal(record) && TextCells(record) == 1;
+    private bool AddsUp(Record line, int column) => Matches(line, column, 1, 1e-9);
 
-    private bool IsSurelyTotal(Record record) =>
-        IsUnlabelled(record) ? _rows > 2 && AllAddUp(record)
-        : IsPlainTotal(record) ? layout.ValueColumns.Any(column => AddsUp(record, column) || Averages(record, column))
-        : FooterLines.MentionsTotal(record) && _rows > 1 && layout.ValueColumns.Any(column => AddsUp(record, column));
+    private bool Averages(Record line, int column) => Matches(line, column, profiles[column].Present, 0.005);
 
-    private bool IsSurelyRemark(Record record) =>
-        FooterLines.IsMarked(record) && (record.Filled == 1 || !Fits(record))
-        && (FooterLines.IsRemark(record) || record.Cells.Length != profiles.Length);
-
-    private bool LooksLikeTotal(Record record) =>
-        profiles.Length > 1 && (FooterLines.IsTotal(record) || (_rows > 2 && AllAddUp(record)));
-
-    private bool AllAddUp(Record record) =>
-        layout.ValueColumns.Where(column => !Cells.IsBlank(record[column])).ToList() is [_, ..] filled
-        && filled.All(column => AddsUp(record, column));
-
-    private bool AddsUp(Record record, int column) => Matches(record, column, 1, 1e-9);
-
-    private bool Averages(Record record, int column) => Matches(record, column, profiles[column].Present, 0.005);
-
-    private bool Matches(Record record, int column, int times, double slack) =>
+    private bool Matches(Record line, int column, int times, double slack) =>
         Enum.GetValues<DecimalMark>().Any(mark =>
-            NumberSpelling.Read(record[column], mark, out _) * times is { } sum and not 0
+            NumberSpelling.Read(line[column], mark, out _) * times is { } sum and not 0
             && Math.Abs(sum - profiles[column].Sum(mark)) <= slack * Math.Abs(sum));
 
-    private static int TextCells(Record record) =>
-        record.Cells.Count(cell => !Cells.IsBlank(cell) && !Cells.IsValue(cell));
-
-    private void LeaveOut(List<Record> lines)
+    private void LeaveOut(Queue<Record> lines)
     {
-        FirstLine = lines[0].Line;
-        var isSure =
-            lines.All(record => FooterLines.IsRule(record) || IsSurelyTotal(record) || IsSurelyRemark(record));
-        var listed = string.Join("; ", lines.Select(record =>
-            FooterLines.IsRule(record) ? $"the rule on line {record.Line}"
-            : FooterLines.IsTotal(record) || IsSurelyTotal(record) ? $"the totals {record.Witness}"
-            : record.Witness.ToString()));
-        notes.Add(new($"Skipped below the table: {listed}.{(isSure ? "" : $" {Remedy}")}", IsDoubt: !isSure));
+        FirstLine = lines.Peek().Line;
+        var listed = string.Join("; ", lines.Select(line => line.Witness));
+        notes.Add(new Note($"Skipped below the table: {listed}.", IsDoubt: !lines.All(IsSure)).Offering("Keep as rows", new() { HasFooter = false }));
     }
 }

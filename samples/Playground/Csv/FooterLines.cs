@@ -1,10 +1,9 @@
-using System.Buffers;
 using System.Collections.Frozen;
 using System.Text.RegularExpressions;
 
 namespace Playground.Csv;
 
-/// <summary>Recognises the lines that stand below a table by their own text: rules, remarks and totals.</summary>
+/// <summary>Recognises the lines that stand below a table by their own text: remarks and totals.</summary>
 internal static partial class FooterLines
 {
     private static readonly FrozenSet<string> Totals = Words.Set(
@@ -16,39 +15,30 @@ internal static partial class FooterLines
         """);
 
     private static readonly FrozenSet<string> Qualifiers =
-        Words.Set("grand sub overall général general geral generale genel общий cộng");
+        Words.Set("grand sub overall général general geral generale genel общий cộng last data on at by from");
 
     private static readonly FrozenSet<string> Remarks = Words.Set(
         """
         source sources note notes footnote footnotes nb remark remarks legend copyright generated exported updated
-        retrieved downloaded quelle quellen datenquelle anmerkung anmerkungen hinweis hinweise stand fußnote fuente
+        retrieved downloaded exporté exportiert quelle quellen datenquelle anmerkung anmerkungen hinweis hinweise stand fußnote fuente
         fuentes nota notas fonte fonti fontes remarque champ lecture bron opmerking källa kilde lähde
         źródło uwaga uwagi zdroj forrás kaynak sumber πηγή источник примечание джерело
         来源 数据来源 资料来源 資料來源 注 备注 出典 出所 資料 출처 자료 المصدر
         """);
-
-    private static readonly SearchValues<char> Strokes = SearchValues.Create("-_=*~+: –—─━═");
-
-    public static bool IsRule(Record record) =>
-        record.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept(Strokes))
-        && record.Cells.Any(cell => cell.Length > 2);
 
     /// <summary>The first cell that holds words, which need not be in the first column.</summary>
     public static string NameOf(Record record) =>
         record.Cells.FirstOrDefault(cell => !Cells.IsBlank(cell) && !Cells.IsValue(cell)) ?? "";
 
     /// <summary>Whether the label is a word for a total and no more: "Total", "Summe:", "Grand total (€)".</summary>
-    public static bool IsTotal(Record record) =>
-        LabelWords(NameOf(record).Split('(')[0]) is var words && words.Any(Totals.Contains)
-        && words.All(word => Totals.Contains(word) || Qualifiers.Contains(word));
+    public static bool IsTotal(Record record) => IsOnly(NameOf(record).Split('(')[0], Totals);
 
     /// <summary>Whether the label could name a total, as "Total sales" does and "Total Recall" seems to.</summary>
     public static bool MentionsTotal(Record record) => LabelWords(NameOf(record)).Any(Totals.Contains);
 
     /// <summary>Whether the line starts as "Source:" or "Last updated:" does.</summary>
     public static bool IsRemark(Record record) =>
-        record.Label.AsSpan().IndexOfAny(':', '：') is > 0 and var colon
-        && LabelWords(record.Label[..colon]) is { Length: <= 3 } words && words.Any(Remarks.Contains);
+        record.Label.AsSpan().IndexOfAny(':', '：') is > 0 and var colon && IsOnly(record.Label[..colon], Remarks);
 
     /// <summary>Whether the line starts as a remark, a footnote or a count of rows might.</summary>
     public static bool IsMarked(Record record) =>
@@ -59,9 +49,12 @@ internal static partial class FooterLines
     /// <summary>A file's first records without a footer, which could outnumber the rows of a small table.</summary>
     public static List<Record> Trim(List<Record> sample)
     {
-        var end = sample.FindLastIndex(record => record.Filled > 1 && !IsRemark(record) && !IsRule(record)) + 1;
-        return end > 1 && sample.Skip(end).Any(record => IsRule(record) || IsMarked(record)) ? sample[..end] : sample;
+        var end = sample.FindLastIndex(record => record.Filled > 1 && !IsRemark(record)) + 1;
+        return end > 1 && sample.Skip(end).Any(IsMarked) ? sample[..end] : sample;
     }
+
+    private static bool IsOnly(string label, FrozenSet<string> known) =>
+        LabelWords(label) is var words && words.Any(known.Contains) && words.All(word => known.Contains(word) || Qualifiers.Contains(word));
 
     private static string[] LabelWords(string label) => Words.Of(label.Length > 40 ? label[..40] : label);
 

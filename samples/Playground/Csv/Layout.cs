@@ -5,7 +5,7 @@ internal sealed record Layout(string[] Names, int FirstLine, IReadOnlyList<int> 
 {
     public const int SampleSize = 200;
 
-    public static Layout Detect(IEnumerable<Record> records, bool? hasHeader, List<Note> notes)
+    public static Layout Detect(IEnumerable<Record> records, ReadingOptions options, List<Note> notes)
     {
         var sample = records.Take(SampleSize).SkipWhile(record => record[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase)).ToList();
         if (sample.Count == 0)
@@ -14,34 +14,35 @@ internal sealed record Layout(string[] Names, int FirstLine, IReadOnlyList<int> 
         }
 
         sample = FooterLines.Trim(sample);
-        var start = Start(sample);
-        if (start > 0)
-        {
-            notes.Add(new($"Skipped {(start == 1 ? "a line" : $"{start} lines")} above the table, from {sample[0].Witness}."));
-            sample.RemoveRange(0, start);
-        }
-
-        if (sample.Count > 2 && FooterLines.IsRule(sample[1]))
-        {
-            notes.Add(new($"Skipped the rule on line {sample[1].Line}."));
-            sample.RemoveAt(1);
-        }
-
+        var above = sample[..Start(sample)];
+        sample.RemoveRange(0, above.Count);
         var valueColumns = FindValueColumns(sample);
-        if (!(hasHeader ?? HasHeader(sample, valueColumns, notes)))
+        var hasHeader = options.HasHeader ?? HasHeader(sample, valueColumns, notes);
+
+        // With no header to end it, a line as wide as the table is no title, but a row with gaps.
+        while (!hasHeader && above is [.., var last] && last.Cells.Length == sample[0].Cells.Length)
         {
-            var numbers = NamesOf(new Record(0, []), sample.Max(record => record.Width));
-            return new(numbers, sample[0].Line, valueColumns);
+            sample.Insert(0, last);
+            above.Remove(last);
+        }
+
+        if (above.Count > 0)
+        {
+            notes.Add(new($"Skipped {(above.Count == 1 ? "a line" : $"{above.Count} lines")} above the table, from {above[0].Witness}."));
+        }
+
+        if (!hasHeader)
+        {
+            return new(NamesOf(new Record(0, []), sample.Max(record => record.Width)), sample[0].Line, valueColumns);
         }
 
         var header = sample[0];
-        if (sample.Count > 3 && valueColumns.Count > 1 && (IsSecondHeading(sample[1], valueColumns)
-            || (Variety(sample[1]) > Variety(header)
-                && new NumberedHeader(sample[1], sample[2..], valueColumns).NamesPeriods)))
+        if (sample.Count > 2 && (options.HasSecondHeader ?? HasSecondHeader(sample, valueColumns, notes)))
         {
             // Names are all different; group names above them and units below them repeat, or leave gaps.
             (header, var other) = Variety(sample[1]) > Variety(header) ? (sample[1], header) : (header, sample[1]);
-            notes.Add(Note.Doubt($"The header has two lines. The names come from line {header.Line}; {other.Witness} was skipped."));
+            notes.Add(Note.Doubt($"The header has two lines. The names come from line {header.Line}; {other.Witness} was skipped.")
+                .Offering($"Keep line {sample[1].Line} as a row", new() { HasSecondHeader = false }));
             sample.RemoveAt(0);
         }
 
@@ -88,25 +89,42 @@ internal sealed record Layout(string[] Names, int FirstLine, IReadOnlyList<int> 
         if (!isHeader)
         {
             var message = $"Line {first.Line} looks like the rows below it, so it was read as data and the columns were numbered.";
-            notes.Add(new(message, IsDoubt: above.Count < first.Filled));
+            notes.Add(new Note(message, IsDoubt: above.Count < first.Filled).Offering("Read it as the header", new() { HasHeader = true }));
         }
         else if (above.All(Cells.IsValue) && sample.Count > 1)
         {
-            var message = $"{first.Witness} was taken as the header, but it could be a row. "
-                + "If it is, say that the file has no header.";
-            notes.Add(new(message, IsDoubt: !numbered.NamesPeriods));
+            notes.Add(new Note($"{first.Witness} was taken as the header, but it could be a row.", IsDoubt: !numbered.NamesPeriods)
+                .Offering("Keep it as a row", new() { HasHeader = false }));
         }
 
         return isHeader;
     }
 
-    private static bool IsSecondHeading(Record record, List<int> valueColumns) =>
-        !valueColumns.Any(column => Cells.IsValue(record[column]))
-        && (valueColumns.Any(column => !Cells.IsBlank(record[column])) || record.Cells.All(cell => cell.Length == 0 || cell == "-"));
+    /// <summary>A line without values is a heading if it has no name either, or if the line above leaves columns unnamed.</summary>
+    private static bool HasSecondHeader(List<Record> sample, List<int> valueColumns, List<Note> notes)
+    {
+        var (first, second) = (sample[0], sample[1]);
+        var hasValues = valueColumns.Any(column => Cells.IsValue(second[column]));
+        if (sample.Count <= 3 || valueColumns.Count <= 1 || (hasValues && !new NumberedHeader(second, sample[2..], valueColumns).NamesPeriods))
+        {
+            return false;
+        }
+
+        var names = valueColumns.Select(column => first[column]).Skip(first[0].Length == 0 && valueColumns[0] == 0 ? 1 : 0).ToList();
+        var isBelowGroups = Variety(second) > Variety(first) && (names.Contains("") || names.Distinct().Count() < names.Count);
+        var isUnits = !hasValues && second.Cells.Index().All(cell => valueColumns.Contains(cell.Index) || Cells.IsBlank(cell.Item) || cell.Item[0] is '(' or '[');
+        if (!isBelowGroups && !isUnits && !hasValues && valueColumns.Any(column => !Cells.IsBlank(second[column])))
+        {
+            notes.Add(Note.Doubt($"{second.Witness} was kept as a row, but it could be a second line of the header.")
+                .Offering("Leave it out", new() { HasSecondHeader = true }));
+        }
+
+        return isBelowGroups || isUnits;
+    }
 
     private static int Variety(Record record) => record.Cells.Where(cell => cell.Length > 0).Distinct().Count();
 
     private static string[] NamesOf(Record header, int width) => width <= CsvLimits.Columns
-        ? [.. Enumerable.Range(0, width).Select(column => header[column] is { Length: > 0 } name ? name : $"Column {column + 1}")]
+        ? [.. Enumerable.Range(0, width).Select(column => Cells.Unwrap(header[column]) is { Length: > 0 } name ? name : $"Column {column + 1}")]
         : throw new InvalidDataException($"The file has {width:N0} columns, and the limit is {CsvLimits.Columns}. Keep fewer columns.");
 }

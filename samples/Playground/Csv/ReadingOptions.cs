@@ -9,7 +9,10 @@ internal sealed record ReadingOptions
 
     public bool? HasHeader { get; init; }
 
-    /// <summary>False keeps every line below the header as a row.</summary>
+    /// <summary>Whether the header has a second line, of units or of names below groups.</summary>
+    public bool? HasSecondHeader { get; init; }
+
+    /// <summary>False keeps every line below the header as a row. True also leaves out the last lines that are in doubt.</summary>
     public bool? HasFooter { get; init; }
 
     /// <summary>Whether NA, NULL and their like are values in categories and texts.</summary>

@@ -23,7 +23,7 @@ internal sealed record Record(int Line, string[] Cells)
     public Witness Witness => new(Line, string.Join(" ", Cells.Where(cell => cell.Length > 0)));
 }
 
-/// <summary>Splits a file into records, leaving out blank ones.</summary>
+/// <summary>Splits a file into records, leaving out blank ones, and the rules and fences that are drawn around a table.</summary>
 internal sealed class Records(byte[] bytes, Encoding encoding)
 {
     public IEnumerable<Record> Read(string separator, Action<double>? progress = null)
@@ -56,8 +56,8 @@ internal sealed class Records(byte[] bytes, Encoding encoding)
             }
 
             var record = new Record(line, Array.ConvertAll(cells, Cells.Clean)) { FollowsBlank = followsBlank };
-            followsBlank = record.Width == 0;
-            if (record.Width > 0 && !IsCodeFence(record))
+            followsBlank = record.Width == 0 || IsDrawn(record);
+            if (!followsBlank)
             {
                 yield return record;
             }
@@ -76,7 +76,8 @@ internal sealed class Records(byte[] bytes, Encoding encoding)
         }
     }
 
-    private static bool IsCodeFence(Record record) => record.Cells is ["```" or "```csv" or "```tsv" or "```text"];
+    private static bool IsDrawn(Record record) => record.Cells is ["```" or "```csv" or "```tsv" or "```text"]
+        || (record.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-_=*~+: –—─━═")) && record.Cells.Any(cell => cell.Length > 2));
 
     private static InvalidDataException UnclosedQuote(int line) =>
         new($"A quotation mark on line {line} opens a cell that is not closed. Close it, or write a quotation mark inside a cell twice.");

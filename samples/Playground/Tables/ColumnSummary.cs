@@ -7,6 +7,7 @@ internal sealed class ColumnSummary
 {
     private const int Bars = 40;
     private const int MostNumbers = 8;
+    private static readonly string[] Years = ["year", "jahr", "année", "año", "ano", "anno", "jaar", "rok", "год", "年"];
 
     public ColumnSummary(Column column, IReadOnlyList<object?> values)
     {
@@ -16,7 +17,7 @@ internal sealed class ColumnSummary
         Distinct = counts.Count;
         MissingShare = 1 - ((double)present.Count / values.Count);
         Commonest = [.. counts.OrderByDescending(count => count.Value).Take(50).Select(count => Values.Text(count.Key))];
-        IsIdentifier = Identifiers.Match(column, present, Distinct, values.Count);
+        IsIdentifier = NamesRows(present, values.Count);
 
         var positions = values.Select(Values.Position).ToList();
         double[] sorted = [.. positions.OfType<double>().Order()];
@@ -27,7 +28,7 @@ internal sealed class ColumnSummary
             // The middle 90% of the values, so that one outlier does not make all others look alike.
             var spread = Quantile(0.95) - Quantile(0.05) is > 0 and var middle ? middle : Max - Min;
             Spread = Values.Round(spread, spread);
-            Thirds = [Rounded(Quantile(1 / 3.0)), Rounded(Quantile(2 / 3.0))];
+            Thirds = [Edge(Quantile(1 / 3.0)), Edge(Quantile(2 / 3.0))];
             Specimens = [.. new[] { Quantile(0.1), Quantile(0.45), Quantile(0.99) }.Select(position => positions.IndexOf(position)).Distinct()];
             Histogram = new int[Bars];
             foreach (var position in sorted)
@@ -37,7 +38,17 @@ internal sealed class ColumnSummary
         }
 
         double Quantile(double share) => sorted[(int)Math.Round(share * (sorted.Length - 1))];
-        string Rounded(double position) => Values.Text(Values.At(column, column.Kind == ColumnKind.Date ? Math.Floor(position) : Values.Round(position, Spread)));
+        int Below(double edge) => sorted.Count(position => position < edge);
+
+        // The roundest value that parts the rows almost as this one does, and has some below it.
+        string Edge(double exact)
+        {
+            exact = sorted.FirstOrDefault(position => position >= exact && position > Min, exact);
+            var round = column.Kind == ColumnKind.Date ? Math.Floor(exact) : Enumerable.Range(0, 16)
+                .Select(digits => Values.Round(exact, Spread / Math.Pow(10, digits)))
+                .FirstOrDefault(edge => edge > Min && Math.Abs(Below(edge) - Below(exact)) <= 1 + (sorted.Length / 20), exact);
+            return Values.Text(Values.At(column, round));
+        }
     }
 
     public Column Column { get; }
@@ -68,4 +79,17 @@ internal sealed class ColumnSummary
     /// <summary>Whether terms and facets divide it into ranges, in place of naming each value.</summary>
     internal bool NeedsRanges =>
         Column.Kind == ColumnKind.Date || (Column.Kind == ColumnKind.Number && Distinct > MostNumbers);
+
+    private bool NamesRows(List<object> present, int rows)
+    {
+        if (Column.Kind is not (ColumnKind.Number or ColumnKind.Category) || Distinct < 2 || present.Any(value => value is double number && !double.IsInteger(number)))
+        {
+            return false;
+        }
+
+        var words = Words.Of(Column.Name);
+        return CodeNames.IsIdentifier(Column.Name) || CodeNames.IsSure(Column.Name) ? Distinct * 3 > rows
+            : Distinct == rows && (!Column.IsOrdered || words is ["index" or "idx" or "row" or "#" or "№" or "no" or "nr"]
+                || (!words.Intersect(Years).Any() && present.Zip(present.Skip(1)).All(pair => (double)pair.Second - (double)pair.First == 1)));
+    }
 }

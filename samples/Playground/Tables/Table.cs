@@ -32,6 +32,8 @@ internal abstract class Table
     /// <summary>Whose data it is, for a table that comes with the playground.</summary>
     public string? Credit { get; set; }
 
+    public string Encoding { get; private set; } = "";
+
     public IReadOnlyList<Note> Notes { get; private set; } = [];
 
     public IReadOnlyList<ColumnSummary> Summaries { get; private set; } = [];
@@ -45,7 +47,7 @@ internal abstract class Table
         var columns = Column.From(csv.Columns);
         var rowCount = TableWriter.Write(path, columns, csv.ReadRows(done => progress(0.3 + (0.4 * done))), done => progress(0.7 + (0.25 * done)));
         var table = (Table)Activator.CreateInstance(typeof(Table<>).MakeGenericType(RowType.Emit(columns)), path, columns, rowCount)!;
-        table.Notes = csv.Notes;
+        (table.Encoding, table.Notes) = (csv.Encoding.WebName, csv.Notes);
         table.Summaries = [.. columns.Select(column => new ColumnSummary(column, [.. table.Plotted.Select(row => table.Value(row, column))]))];
         table.InferredSimilarity = Likeness.Infer(table.Summaries);
         return table;

@@ -14,7 +14,7 @@ public class UploadTests(RunningPlayground playground, Chromium chromium) : Brow
         await UploadAsync("rents.csv", Encoding.Latin1.GetBytes("Rents 2024\r\n\r\nTown;Rent;From\r\nZürich;1.850,50;01/02/2024\r\nKöln;NA;03/04/2024\r\nGent;720;05/06/2024\r\n"));
         var firstRow = Card("First rows").Locator("tbody tr").First.Locator("td");
         await Expect(firstRow).ToHaveTextAsync(["1", "Zürich", "1850.5", "2024-02-01"]);
-        await Expect(Page.Locator(".notice.doubt")).ToContainTextAsync(["Windows-1252", "“01/02/2024” on line 4 could have the day or the month first"]);
+        await Expect(Page.Locator(".notice.doubt")).ToContainTextAsync(["was read as iso-8859-1", "“01/02/2024” on line 4 could have the day or the month first"]);
 
         await ChooseAsync("dateOrder", "Month first: 01/31");
         await ChooseAsync("columns.Town.kind", "Text");

@@ -27,7 +27,7 @@ public class FooterTests
             var read = Read.Text((Harvest + footer).Replace(',', separator));
             Assert.Equal([["Ash", "rye", 12.0], ["Elm", "oats", 30.0], ["Oak", "rye", 18.0]], read.Rows);
             Assert.Empty(read.Doubts);
-            foreach (var (index, _) in footer.Split('\n').Index().Where(line => line.Item.Length > 0))
+            foreach (var (index, _) in footer.Split('\n').Index().Where(line => line.Item.Any(char.IsLetterOrDigit)))
             {
                 Assert.Contains($"on line {index + 5}", Assert.Single(read.Notes).Message);
             }
@@ -35,20 +35,29 @@ public class FooterTests
     }
 
     [Theory]
-    [InlineData("Total,,25")]
-    [InlineData("All weights are rounded to whole tonnes,,")]
     [InlineData("\nProvisional figures,,")]
-    [InlineData("Source,a survey,")]
     [InlineData("\nExported,,2024-03-01\nRows,,3")]
     [InlineData("Source: a survey\nYew,,")]
     public void A_footer_that_could_hold_a_row_raises_a_doubt_and_can_be_kept(string footer)
     {
         var read = Read.Text(Harvest + footer);
         Assert.Equal(3, read.Rows.Count);
-        Assert.Contains("say that the file has no footer", read.Doubts);
+        Assert.Contains("Skipped below the table", read.Doubts);
+        Assert.Equal(footer.Split('\n')[^1].Split(',')[0], Read.Text(Harvest + footer, read.Offered).Rows[^1][0]);
+    }
 
-        var kept = Read.Text(Harvest + footer, new() { HasFooter = false });
-        Assert.Equal(footer.Split('\n')[^1].Split(',')[0], kept.Rows[^1][0]);
+    [Theory]
+    [InlineData("Total,,25")]
+    [InlineData("Cyfanswm,,60")]
+    [InlineData("All weights are rounded to whole tonnes,,")]
+    [InlineData("Sticky notes: yellow,,")]
+    [InlineData("Source,a survey,")]
+    public void A_last_line_in_doubt_is_kept_and_can_be_left_out(string line)
+    {
+        var read = Read.Text(Harvest + line);
+        Assert.Equal(4, read.Rows.Count);
+        Assert.Contains("on line 5 was kept as a row, but it could be a total or a remark", read.Doubts);
+        Assert.Equal(["Ash", "Elm", "Oak"], Read.Text(Harvest + line, read.Offered).Column(0));
     }
 
     [Theory]
@@ -57,6 +66,8 @@ public class FooterTests
     [InlineData("Source Farm,rye,7")]
     [InlineData("Source Farm,rye,")]
     [InlineData("*Yew,rye,7")]
+    [InlineData("Note: the new field,rye,7")]
+    [InlineData("Source: Yew,rye,unknown")]
     [InlineData("Yew,,")]
     [InlineData("Old Yew Farm,,")]
     [InlineData("\nYew,,")]
@@ -65,14 +76,6 @@ public class FooterTests
     [InlineData("------\nYew,rye,7")]
     public void A_last_row_that_resembles_a_footer_stays(string row) =>
         Assert.Equal(4, Read.Text(Harvest + row).Rows.Count);
-
-    [Fact]
-    public void A_sum_under_an_unknown_label_stays_with_a_doubt()
-    {
-        var read = Read.Text(Harvest + "Cyfanswm,,60");
-        Assert.Equal(4, read.Rows.Count);
-        Assert.Contains("“Cyfanswm 60” on line 5 was kept as a row, but it could be a total", read.Doubts);
-    }
 
     [Fact]
     public void The_label_of_a_total_may_follow_its_numbers() =>

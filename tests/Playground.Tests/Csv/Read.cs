@@ -8,6 +8,9 @@ internal sealed record Read(string[] Names, ColumnKind[] Kinds, List<object?[]> 
 {
     public string Doubts => string.Join("\n", Notes.Where(note => note.IsDoubt).Select(note => note.Message));
 
+    /// <summary>The reading that the one note with a button offers.</summary>
+    public ReadingOptions Offered => Notes.Single(note => note.Offer is not null).Offer.Reading;
+
     public static Read Text(string text, ReadingOptions? options = null) => Bytes(Encoding.UTF8.GetBytes(text), options);
 
     public static Read Bytes(byte[] bytes, ReadingOptions? options = null)

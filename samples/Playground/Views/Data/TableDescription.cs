@@ -12,6 +12,7 @@ internal static class TableDescription
         Name = name,
         table.RowCount,
         table.Stride,
+        table.Encoding,
         table.Notes,
         Columns = table.Summaries,
         Similarity = table.InferredSimilarity,

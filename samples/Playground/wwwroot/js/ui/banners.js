@@ -4,14 +4,15 @@ import { fill, h } from './dom.js';
 const announcedIn = new Map();
 
 /** The reader's notes. Those that end in the same advice share a banner, which gives it once. */
-export function noteBanners(notes) {
+export function noteBanners(notes, accept) {
   const adviceOf = ({ message }) => /(?<=\. )[^.“”]+\.$/.exec(message)?.[0];
-  const kindOf = (note) => (note.isDoubt ? adviceOf(note) ?? note.message : '');
+  const kindOf = (note) => (note.offer ? note.message : note.isDoubt ? adviceOf(note) ?? note.message : '');
   return [...Map.groupBy(notes, kindOf).values()].map((alike) => {
     const advice = (alike.length > 1 && alike[0].isDoubt && adviceOf(alike[0])) || '';
     const lines = new Set([...alike.map(({ message }) => message.slice(0, message.length - advice.length)), advice]);
     return h('div', { class: `notice ${alike[0].isDoubt ? 'doubt' : ''}` },
-      h('div', {}, [...lines].map((line) => line && h('p', {}, line))));
+      h('div', {}, [...lines].map((line) => line && h('p', {}, line))),
+      alike[0].offer && h('button', { type: 'button', onclick: () => accept(alike[0].offer.reading) }, alike[0].offer.label));
   });
 }
 

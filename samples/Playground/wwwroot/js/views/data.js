@@ -21,7 +21,8 @@ function readingControls(page) {
     choose('Encoding', 'encoding', encodings),
     choose('Separator', 'separator', [[',', 'Comma'], [';', 'Semicolon'], ['\t', 'Tab'], ['|', 'Bar']]),
     choose('Header', 'hasHeader', [[true, 'Has a header'], [false, 'Has no header']]),
-    choose('Footer', 'hasFooter', [[false, 'Has no footer']]),
+    choose('Its second line', 'hasSecondHeader', [[true, 'Has one'], [false, 'Has none']]),
+    choose('Footer', 'hasFooter', [[true, 'Has a footer'], [false, 'Has no footer']]),
     choose('NA among words', 'keepNa', [[true, 'Is a value'], [false, 'Is missing']]),
     choose('Order of places', 'longitudeFirst', [[false, 'Latitude first'], [true, 'Longitude first']]),
     choose('Decimal mark', 'decimalMark', [['point', 'Point: 1,234.5'], ['comma', 'Comma: 1.234,5']]),
@@ -50,6 +51,12 @@ export default function data(page) {
     fill(preview, rowsTable(answer.rows, table.columns));
     similarity.show(answer.code);
   });
+
+  function accept({ kinds: types, ...reading }) {
+    for (const [key, value] of Object.entries(reading)) shared.reading[key] = value ?? shared.reading[key];
+    if (types) shared.reading.kinds = { ...shared.reading.kinds, ...types };
+    page.changed({ reload: true });
+  }
 
   function likenessCells(column) {
     const inferred = table.similarity.find((attribute) => attribute.column === column.property);
@@ -83,8 +90,8 @@ export default function data(page) {
     controls: () => readingControls(page),
     results: [
       heading(table.name, `${count(table.rowCount, 'row')}, ${count(table.columns.length, 'column')}.${table.stride > 1 ? ` The summaries are of one row in ${table.stride}.` : ''}`).element,
-      ...noteBanners(table.notes),
-      card('First rows', null, preview),
+      ...noteBanners(table.notes, accept),
+      card('First rows', hint(`read as ${table.encoding}`), preview),
       card('Types and similarity', hint('A weight of 0 leaves a column out. Two values a tolerance apart have nothing in common.'),
         h('div', { class: 'scroll columns', 'data-field': 'similarity' }, h('table', {},
           h('thead', {}, h('tr', {}, titles.map((title) => h('th', { class: ['Different', 'Missing'].includes(title) && 'number' }, title)), h('td'))),
