@@ -44,7 +44,8 @@ internal static class QuestionEndpoints
         catch (Exception refusal) when (refusal is ArgumentException or InvalidOperationException or NotSupportedException)
         {
             // The library's own refusals name their cause and remedy.
-            return Json.Problem("", refusal.Message);
+            var field = refusal is ArgumentException { ParamName: "text" or "ticked" or "terms" } argument ? argument.ParamName : "";
+            return Json.Problem(field, refusal.Message.Replace($" (Parameter '{field}')", ""));
         }
     }
 }

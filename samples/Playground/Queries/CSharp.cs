@@ -51,7 +51,8 @@ internal static class CSharp
         var members = string.Join(", ", TableWriter.TextIndexed(columns).Select(column => $"r.{column.Property}"));
         return members.Length == 0 ? ""
             : "\n\n        // Search needs db.Database.EnsureSearchIndexesAsync() at start-up."
-                + $"\n        model.Entity<Row>().HasTextIndex(r => new {{ {members} }});";
+                + $"\n        model.Entity<Row>().HasTextIndex(r => new {{ {members} }});"
+                + $"\n        // Or, in memory: .HasMemoryIndex(r => new {{ {string.Join(", ", columns.Select(column => $"r.{column.Property}"))} }}, text: r => new {{ {members} }})";
     }
 
     private static string Quoted(string text)

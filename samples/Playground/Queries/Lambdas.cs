@@ -10,11 +10,14 @@ internal static class Lambdas<T>
     /// <summary><c>r => r.Column</c></summary>
     public static Expression<Func<T, TValue>> Read<TValue>(Column column) => On<TValue, TValue>(column, value => value);
 
+    /// <summary><c>r => r.Column == null</c></summary>
+    public static Expression<Func<T, bool>> IsNull(Column column) => On<object?, bool>(column, value => value == null);
+
     /// <summary>Turns <c>x => x.IsAbout(a, b)</c> into <c>r => r.Column.IsAbout(a, b)</c>. Captured values still reach SQL as parameters.</summary>
     public static Expression<Func<T, TResult>> On<TValue, TResult>(Column column, Expression<Func<TValue, TResult>> template)
     {
         var row = Expression.Parameter(typeof(T), "r");
-        var body = ReplacingExpressionVisitor.Replace(template.Parameters[0], Expression.Property(row, column.Property), template.Body);
+        var body = ReplacingExpressionVisitor.Replace(template.Parameters[0], Read(row, column, typeof(TValue)), template.Body);
         return Expression.Lambda<Func<T, TResult>>(body, row);
     }
 
@@ -31,4 +34,7 @@ internal static class Lambdas<T>
     /// <summary>Turns <c>r => body</c> and <c>x => x.Very()</c> into <c>r => body.Very()</c>.</summary>
     public static Expression<Func<T, TResult>> Then<TResult>(Expression<Func<T, TResult>> first, Expression<Func<TResult, TResult>> next) =>
         Expression.Lambda<Func<T, TResult>>(ReplacingExpressionVisitor.Replace(next.Parameters[0], first.Body, next.Body), first.Parameters);
+
+    private static Expression Read(ParameterExpression row, Column column, Type type) =>
+        Expression.Property(row, column.Property) is var read && type == typeof(object) && read.Type.IsValueType ? Expression.Convert(read, type) : read;
 }

@@ -23,11 +23,8 @@ internal sealed class Search<T>(Table<T> table, IQueryable<T> rows, SqlRecorder 
     /// <summary>The rows with these numbers, in the order of the file.</summary>
     public async Task<List<T>> LoadAsync(int[] numbers, string field)
     {
-        if (numbers.Any(number => number < 1 || number > table.RowCount))
-        {
-            throw new SettingException(field, $"Enter a row number from 1 to {table.RowCount}.");
-        }
-
+        SettingException.ThrowIf(
+            numbers.Any(number => number < 1 || number > table.RowCount), field, $"Enter a row number from 1 to {table.RowCount}.");
         return numbers.Length == 0 ? [] : await rows.Where(row => numbers.Contains(row.RowNumber)).OrderBy(row => row.RowNumber).ToListAsync(cancellation);
     }
 

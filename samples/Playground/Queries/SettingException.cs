@@ -7,11 +7,14 @@ internal sealed class SettingException(string field, string message) : Exception
 {
     public string Field { get; } = field;
 
-    public static void ThrowIfOutside(double value, double low, double high, string field)
+    public static void ThrowIf(bool isInvalid, string field, string message)
     {
-        if (!(value >= low && value <= high))
+        if (isInvalid)
         {
-            throw new SettingException(field, string.Create(CultureInfo.InvariantCulture, $"Enter a number from {low:#,0} to {high:#,0}."));
+            throw new SettingException(field, message);
         }
     }
+
+    public static void ThrowIfOutside(double value, double low, double high, string field) =>
+        ThrowIf(!(value >= low && value <= high), field, string.Create(CultureInfo.InvariantCulture, $"Enter a number from {low:#,0} to {high:#,0}."));
 }

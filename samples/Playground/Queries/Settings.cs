@@ -15,26 +15,14 @@ internal static class Settings
 
     public static void CheckTolerance(double tolerance, Column column, string field)
     {
-        if (column.Kind == ColumnKind.Date)
-        {
-            SettingException.ThrowIfOutside(tolerance, 0, 3_650_000, field);
-        }
-        else if (!(tolerance >= 0 && tolerance < 1e101))
-        {
-            throw new SettingException(field, tolerance < 0 ? "Enter 0 or more." : "Enter a smaller number.");
-        }
+        SettingException.ThrowIfOutside(column.Kind == ColumnKind.Date ? tolerance : 0, 0, 3_650_000, field);
+        SettingException.ThrowIf(!(tolerance >= 0 && tolerance < 1e101), field, tolerance < 0 ? "Enter 0 or more." : "Enter a smaller number.");
     }
 
     public static void CheckList<TItem>(IReadOnlyList<TItem> items, string field, string? ifEmpty = null)
     {
-        if (items.Count == 0 && ifEmpty is not null)
-        {
-            throw new SettingException(field, ifEmpty);
-        }
-
-        if (items.Count > MostItems || items.Any(item => item is null))
-        {
-            throw new SettingException(field, items.Count > MostItems ? $"Keep at most {MostItems}." : "An entry is empty.");
-        }
+        SettingException.ThrowIf(items.Count == 0 && ifEmpty is not null, field, ifEmpty!);
+        SettingException.ThrowIf(items.Count > MostItems, field, $"Keep at most {MostItems}.");
+        SettingException.ThrowIf(items.Any(item => item is null), field, "An entry is empty.");
     }
 }

@@ -49,11 +49,10 @@ internal sealed class SimilaritySettings : Dictionary<string, Adjustment?>
             ColumnKind.Date => (
                 similarity.Date(Lambdas<T>.Read<DateTime?>(column), Durations.OfDays(tolerance), weight),
                 $".Date({read}, tolerance: {Literal(Durations.OfDays(tolerance))}"),
-            ColumnKind.Flag => (similarity.Category(Lambdas<T>.Read<bool?>(column), weight), $".Category({read}"),
             ColumnKind.Text when byTopic =>
                 (similarity.Topic(Lambdas<T>.Read<string?>(column), weight), $".Topic({read}"),
             ColumnKind.Text => (similarity.Text(Lambdas<T>.Read<string?>(column), weight), $".Text({read}"),
-            _ => (similarity.Category(Lambdas<T>.Read<string?>(column), weight), $".Category({read}"),
+            _ => (similarity.Category(Lambdas<T>.Read<object?>(column), weight), $".Category({read}"),
         };
     }
 

@@ -21,3 +21,21 @@ internal sealed class TableContext<T>(DbContextOptions options, IReadOnlyList<Co
         }
     }
 }
+
+/// <summary>The same table with a memory index in place of the text index. Only Search uses it, so that the other views show their SQL.</summary>
+internal sealed class MemoryContext<T>(DbContextOptions options, IReadOnlyList<Column> columns) : DbContext(options)
+    where T : NumberedRow
+{
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        var rows = modelBuilder.Entity<T>().ToTable("Rows");
+        rows.HasKey(nameof(NumberedRow.RowNumber));
+        var searched = TableWriter.TextIndexed(columns);
+        foreach (var column in columns)
+        {
+            // The rows never change, so the index needs no change log.
+            var read = Lambdas<T>.Read<object?>(column);
+            rows.HasMemoryIndex(read, searched.Contains(column) ? read : null, maxAge: TimeSpan.FromDays(1));
+        }
+    }
+}

@@ -7,12 +7,12 @@ namespace Playground.Tables;
 internal sealed class Table<T> : Table
     where T : NumberedRow, new()
 {
-    private readonly Lock _lock = new();
-    private Task _indexing = Task.FromCanceled(new CancellationToken(canceled: true));
+    private readonly Lazy<Task> _textIndex;
 
     public Table(string path, Column[] columns, int rowCount)
         : base(typeof(T), path, columns, rowCount)
     {
+        _textIndex = new(() => IndexAsync(inMemory: false));
         var stride = Stride;
         using var db = Open(new SqlRecorder());
         Plotted = db.Set<T>().Where(row => (row.RowNumber - 1) % stride == 0).OrderBy(row => row.RowNumber).ToList();
@@ -23,36 +23,26 @@ internal sealed class Table<T> : Table
     public override async Task<object> AnswerAsync(IQuestion question, CancellationToken cancellation)
     {
         var recorder = new SqlRecorder();
-        await using var db = Open(recorder);
+        await using var db = Open(recorder, inMemory: question.InMemory);
         return await question.AnswerAsync(new Search<T>(this, db.Set<T>(), recorder, cancellation));
     }
 
-    /// <summary>
-    /// Builds the text index for the first search, so that other views never wait for it. If that search is
-    /// cancelled, the next goes on from the last batch.
-    /// </summary>
-    public Task EnsureTextIndexAsync(CancellationToken cancellation)
-    {
-        lock (_lock)
-        {
-            return _indexing.IsCompletedSuccessfully ? _indexing : _indexing = IndexAsync(_indexing, cancellation);
-        }
-    }
+    /// <summary>An index waits for the first search, so that other views never wait for it. One in memory is dropped when long unused.</summary>
+    public Task EnsureIndexAsync(bool inMemory) => inMemory ? IndexAsync(inMemory) : _textIndex.Value;
 
-    private async Task IndexAsync(Task earlier, CancellationToken cancellation)
+    // It outlives its request, which the next keystroke cancels.
+    private Task IndexAsync(bool inMemory) => Task.Run(async () =>
     {
-        // SQLite's calls block, so this leaves the lock before it makes any.
-        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-        await using var db = Open(recorder: null, SqliteOpenMode.ReadWrite);
-        await db.Database.EnsureSearchIndexesAsync(cancellation);
-    }
+        await using var db = Open(recorder: null, inMemory ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite, inMemory);
+        await db.Database.EnsureSearchIndexesAsync();
+    });
 
-    private TableContext<T> Open(SqlRecorder? recorder, SqliteOpenMode mode = SqliteOpenMode.ReadOnly)
+    private DbContext Open(SqlRecorder? recorder, SqliteOpenMode mode = SqliteOpenMode.ReadOnly, bool inMemory = false)
     {
         var connection = new SqliteConnectionStringBuilder { DataSource = Path, Mode = mode, Pooling = false };
         var options = new DbContextOptionsBuilder().UseSqlite(connection.ToString()).UseDiversify()
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
             .AddInterceptors(recorder is null ? [] : [recorder]);
-        return new TableContext<T>(options.Options, Columns);
+        return inMemory ? new MemoryContext<T>(options.Options, Columns) : new TableContext<T>(options.Options, Columns);
     }
 }

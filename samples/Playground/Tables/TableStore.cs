@@ -28,25 +28,11 @@ internal sealed class TableStore : IDisposable
 
     public async Task<string> AddFileAsync(string name, Stream content, CancellationToken cancellation)
     {
-        var path = NewPath("csv");
-        string id;
-        await using (var file = File.Create(path))
-        {
-            try
-            {
-                await content.CopyToAsync(file, cancellation);
-            }
-            catch
-            {
-                await file.DisposeAsync();
-                File.Delete(path);
-                throw;
-            }
-
-            file.Position = 0;
-            id = IdOf(await SHA256.HashDataAsync(file, CancellationToken.None));
-        }
-
+        using var whole = new MemoryStream();
+        await content.CopyToAsync(whole, cancellation);
+        var bytes = whole.GetBuffer().AsMemory(0, (int)whole.Length);
+        var (id, path) = (IdOf(SHA256.HashData(bytes.Span)), NewPath("csv"));
+        await File.WriteAllBytesAsync(path, bytes, CancellationToken.None);
         Keep(_uploads, id, (Name: name, Path: path), upload => upload.Path);
         return id;
     }

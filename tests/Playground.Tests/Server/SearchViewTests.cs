@@ -38,6 +38,23 @@ public class SearchViewTests(RunningPlayground playground)
         Assert.Equal(ofYears.DistinctBy(work => work.Artist).Count(), (int)answer["facets"][0]["valueCount"]);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_value_of_any_type_can_be_ticked_and_rows_without_one_are_counted(bool inMemory)
+    {
+        var table = await playground.OpenAsync("Name,Size,Sold\nred fox,1.5,yes\nred hen,2,yes\nred ant,2,no\nred owl,,yes\nred elk,2,\nsea cow,,yes");
+        var answer = await playground.AskAsync(table, "search", JsonSerializer.Serialize(
+            new { text = "red", k = 5, inMemory, facets = new[] { "Size", "Sold" }, ticked = new[] { "Size=2", "Sold=True" }, capOn = "Size", cap = 1 }));
+
+        Assert.Equal([2], answer["rows"].AsArray().Select(row => (int)row["id"]));
+        Assert.Equal(inMemory, (bool)answer["usedMemoryIndex"]);
+        Assert.Equal(
+            ["1.5:1 2:1, 1 missing", "False:1 True:1, 1 missing"],
+            answer["facets"].AsArray().Select(facet =>
+                $"{string.Join(' ', facet["values"].AsArray().Select(value => $"{value["label"]}:{value["count"]}"))}, {facet["missing"]} missing"));
+    }
+
     [Fact]
     public async Task A_typo_is_forgiven_marked_and_corrected_through_the_index()
     {

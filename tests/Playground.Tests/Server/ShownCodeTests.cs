@@ -59,6 +59,7 @@ public class ShownCodeTests(RunningPlayground playground)
         "boost":{"column":"Year","shape":"atLeast","value":"2005","tolerance":9.5},"boostWeight":0.6,
         "capOn":"Artist","cap":1}
         """)]
+    [InlineData("""{"text":"red paint","k":8,"inMemory":true,"facets":["Year"],"ticked":["Year between=1995..2003"],"variety":0.7}""")]
     public async Task On_the_artworks(string settings) =>
         await AssertSameRowsAsync(await playground.OpenFileAsync("artworks"), "search", settings, "page", "rows");
 

@@ -77,16 +77,8 @@ internal abstract record CompareSettings
         where T : NumberedRow, new()
     {
         var column = search.Table.Find(TextColumn, "textColumn");
-        if (column.Kind is not (ColumnKind.Text or ColumnKind.Category))
-        {
-            throw new SettingException("textColumn", "Choose a column of text.");
-        }
-
-        if (!Text.Any(char.IsLetterOrDigit))
-        {
-            throw new SettingException("text", "Type a word to look for.");
-        }
-
+        SettingException.ThrowIf(column.Kind is not (ColumnKind.Text or ColumnKind.Category), "textColumn", "Choose a column of text.");
+        SettingException.ThrowIf(!Text.Any(char.IsLetterOrDigit), "text", "Type a word to look for.");
         var byWords = Diversify.Linq.Similarity.For<T>().Text(Lambdas<T>.Read<string?>(column));
         var candidates = await search.Rows.Nearest(search.Table.NewRow<T>((column, Text)), similarity: byWords).Take(Pool).ToListAsync(search.Cancellation);
         return candidates.Count == 0

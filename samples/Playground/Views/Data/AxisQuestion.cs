@@ -15,11 +15,8 @@ internal sealed record AxisQuestion(string Axis, SimilaritySettings Similarity) 
     private async Task<Positions> OnMapAsync<T>(Search<T> search)
         where T : NumberedRow, new()
     {
-        if (search.Table.RowCount > SimilarityMap.MostRows)
-        {
-            throw new SettingException("plot", $"The similarity map is for tables of up to {SimilarityMap.MostRows} rows. Plot a column.");
-        }
-
+        SettingException.ThrowIf(
+            search.Table.RowCount > SimilarityMap.MostRows, "plot", $"The similarity map is for tables of up to {SimilarityMap.MostRows} rows. Plot a column.");
         var alike = Similarity.Build<T>(search.Table);
         await Drawing.WaitAsync(search.Cancellation);
         try

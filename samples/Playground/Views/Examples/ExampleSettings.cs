@@ -30,11 +30,8 @@ internal abstract record ExampleSettings
     {
         Settings.CheckList(Examples, "examples", ifEmpty: "Click a point, or add a row by its number.");
         Settings.CheckList(CounterExamples, "counterExamples");
-        if (Examples.Intersect(CounterExamples).Any())
-        {
-            throw new SettingException("counterExamples", "A row cannot be both an example and a counter-example.");
-        }
-
+        SettingException.ThrowIf(
+            Examples.Intersect(CounterExamples).Any(), "counterExamples", "A row cannot be both an example and a counter-example.");
         var alike = PlaneOf(search.Table) is { } plane ? Similarity.BuildOver<T>(search.Table, plane) : Similarity.Build<T>(search.Table);
         return (await search.LoadAsync(Examples, "examples"), await search.LoadAsync(CounterExamples, "counterExamples"), alike);
     }

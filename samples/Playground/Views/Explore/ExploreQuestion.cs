@@ -14,7 +14,7 @@ internal sealed record ExploreQuestion(string[] Columns, string[] Terms) : IQues
     {
         Settings.CheckList(Columns, "columns", ifEmpty: "Tick at least one column.");
         var vocabulary = Views.Terms.Build<T>(search.Table, Columns);
-        var here = await QueryAsync(search, vocabulary.Value);
+        var here = await search.Rows.Explore(vocabulary.Value).QueryAsync(Terms, search.Cancellation);
         var narrower = await here.RefineAsync(search.Cancellation);
         var wider = await here.EnlargeAsync(search.Cancellation);
         var rows = await here.Items.OrderBy(row => row.RowNumber).Take(RowsShown).ToListAsync(search.Cancellation);
@@ -47,17 +47,4 @@ internal sealed record ExploreQuestion(string[] Columns, string[] Terms) : IQues
         Terms = move.Target.Terms.Order(StringComparer.Ordinal),
         move.Target.Count,
     };
-
-    private async Task<Concept<T>> QueryAsync<T>(Search<T> search, Vocabulary<T> vocabulary)
-        where T : NumberedRow, new()
-    {
-        try
-        {
-            return await search.Rows.Explore(vocabulary).QueryAsync(Terms, search.Cancellation);
-        }
-        catch (ArgumentException unknown) when (unknown.ParamName == "terms")
-        {
-            throw new SettingException("terms", "The address names a term that the ticked columns do not give. Start over.");
-        }
-    }
 }

@@ -20,11 +20,7 @@ internal static class Terms
         foreach (var column in properties.Distinct().Select(property => table.Find(property, "columns")))
         {
             var summary = table.Summary(column);
-            if (!CanGive(summary))
-            {
-                throw new SettingException("columns", $"{column.Name} has too many values, or too few, to give terms.");
-            }
-
+            SettingException.ThrowIf(!CanGive(summary), "columns", $"{column.Name} has too many values, or too few, to give terms.");
             if (column.Kind == ColumnKind.Flag)
             {
                 AddTerm(new Wish(column.Property, "=", "yes"));
@@ -40,7 +36,7 @@ internal static class Terms
             }
             else
             {
-                vocabulary = column.IsOrdered ? vocabulary.Category(Lambdas<T>.Read<double?>(column)) : vocabulary.Category(Lambdas<T>.Read<string?>(column));
+                vocabulary = vocabulary.Category(Lambdas<T>.Read<object?>(column));
                 calls.Add($".Category(r => r.{column.Property})");
             }
         }

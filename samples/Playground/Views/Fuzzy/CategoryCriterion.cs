@@ -12,11 +12,7 @@ internal static class CategoryCriterion
     public static Criterion<T> Build<T>(SoftCondition condition, Table table, Column column, string field, string name)
         where T : NumberedRow, new()
     {
-        if (column.IsOrdered)
-        {
-            throw new SettingException($"{field}.column", "Choose a column of categories.");
-        }
-
+        SettingException.ThrowIf(column.IsOrdered, $"{field}.column", "Choose a column of categories.");
         var entries = Read(condition.Degrees, column, $"{field}.degrees");
         var degree = column.Kind == ColumnKind.Flag
             ? Lambdas<T>.On(column, OnFlag(SetOf<bool>(entries)))
@@ -35,10 +31,8 @@ internal static class CategoryCriterion
         foreach (var (index, (value, degree)) in degrees.Index())
         {
             Settings.CheckFraction(degree, $"{field}[{index}].degree");
-            if (!entries.TryAdd(Values.Parse(column, value, $"{field}[{index}].value"), degree))
-            {
-                throw new SettingException($"{field}[{index}].value", "This value is listed already.");
-            }
+            SettingException.ThrowIf(
+                !entries.TryAdd(Values.Parse(column, value, $"{field}[{index}].value"), degree), $"{field}[{index}].value", "This value is listed already.");
         }
 
         return entries;

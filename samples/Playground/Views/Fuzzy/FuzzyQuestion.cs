@@ -1,5 +1,4 @@
 using System.Linq.Expressions;
-using Playground.Csv;
 using Playground.Queries;
 using Playground.Tables;
 using static Playground.Queries.CSharp;
@@ -34,7 +33,7 @@ internal sealed record FuzzyQuestion(
         var matches = search.Rows.Fuzzy(condition.Value, Alpha, Logic);
         var count = await matches.CountAsync(search.Cancellation);
         var topK = await matches.Take(K).ToListAsync(search.Cancellation);
-        var scattered = key is null ? null : await Scatter(matches, key).ToListAsync(search.Cancellation);
+        var scattered = key is null ? null : await matches.ScatteredOn(Lambdas<T>.Read<object?>(key), K, MaxLoss).ToListAsync(search.Cancellation);
         return new
         {
             Count = count,
@@ -60,12 +59,4 @@ internal sealed record FuzzyQuestion(
             _ => new(FuzzyCondition.Mean(degrees), $"Degree.Mean({Lines(code.Select(part => $"    {part}"), ",")})"),
         };
     }
-
-    private IQueryable<Scored<T>> Scatter<T>(IQueryable<Scored<T>> matches, Column key) => key.Kind switch
-    {
-        ColumnKind.Number => matches.ScatteredOn(Lambdas<T>.Read<double?>(key), K, MaxLoss),
-        ColumnKind.Date => matches.ScatteredOn(Lambdas<T>.Read<DateTime?>(key), K, MaxLoss),
-        ColumnKind.Flag => matches.ScatteredOn(Lambdas<T>.Read<bool?>(key), K, MaxLoss),
-        _ => matches.ScatteredOn(Lambdas<T>.Read<string?>(key), K, MaxLoss),
-    };
 }

@@ -14,20 +14,12 @@ internal static class RangeCriterion
     public static Criterion<T> Build<T>(SoftCondition condition, Table table, Column column, string field)
         where T : NumberedRow, new()
     {
-        if (!column.IsOrdered)
-        {
-            throw new SettingException($"{field}.column", "Choose a column of numbers or dates.");
-        }
-
+        SettingException.ThrowIf(!column.IsOrdered, $"{field}.column", "Choose a column of numbers or dates.");
         var (shape, tolerance) = (condition.Shape, condition.Tolerance);
         Settings.CheckTolerance(tolerance, column, $"{field}.tolerance");
         var low = Values.Parse(column, condition.Value, $"{field}.value");
         var high = shape == Shape.Between ? Values.Parse(column, condition.High, $"{field}.high") : low;
-        if (Values.Position(high) < Values.Position(low))
-        {
-            throw new SettingException($"{field}.high", $"Enter {condition.Value} or more.");
-        }
-
+        SettingException.ThrowIf(Values.Position(high) < Values.Position(low), $"{field}.high", $"Enter {condition.Value} or more.");
         var isDate = column.Kind == ColumnKind.Date;
         var span = Durations.OfDays(isDate ? tolerance : 0);
         var degree = isDate

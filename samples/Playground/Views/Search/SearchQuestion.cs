@@ -1,15 +1,18 @@
 using System.Diagnostics;
-using Playground.Csv;
 using Playground.Queries;
 using Playground.Tables;
 using static Playground.Queries.CSharp;
 
 namespace Playground.Views;
 
-/// <summary>A search page: the best rows for a typed text, their marks, a suggestion, and counted facets.</summary>
+/// <summary>A search page: the best rows for a typed text, their marks and snippets, a suggestion, completions and counted facets.</summary>
 internal sealed record SearchQuestion(string Text, int K) : IQuestion
 {
     private const int Pool = 100;
+    private const int SnippetLength = 160;
+
+    /// <summary>Whether a memory index answers, in place of the text index.</summary>
+    public bool InMemory { get; init; }
 
     /// <summary>By column. One that is not named has weight 1, and 0 leaves it out.</summary>
     public Dictionary<string, double> Weights { get; init; } = [];
@@ -40,21 +43,8 @@ internal sealed record SearchQuestion(string Text, int K) : IQuestion
         Settings.CheckFraction(Variety, "variety");
         SettingException.ThrowIfOutside(Cap, 0, Settings.MostPicks, "cap");
         var searched = new SearchedColumns(search.Table, Weights);
-        await search.Table.EnsureTextIndexAsync(search.Cancellation);
-        try
-        {
-            return await RunAsync(search, searched);
-        }
-        catch (ArgumentException refusal) when (refusal.ParamName is "text" or "ticked")
-        {
-            var message = refusal.Message.Replace($" (Parameter '{refusal.ParamName}')", "");
-            throw new SettingException(refusal.ParamName, message);
-        }
-    }
+        await search.Table.EnsureIndexAsync(InMemory).WaitAsync(search.Cancellation);
 
-    private async Task<object> RunAsync<T>(Search<T> search, SearchedColumns searched)
-        where T : NumberedRow, new()
-    {
         var started = Stopwatch.GetTimestamp();
         var table = search.Table;
         var fields = searched.Fields<T>(AllWords);
@@ -63,19 +53,22 @@ internal sealed record SearchQuestion(string Text, int K) : IQuestion
         var matches = Matches(search, fields.Value);
         var page = Page(table, matches.Value.WhereFacets(vocabulary.Value, Ticked), searched);
 
-        var rows = await page.Value.ToListAsync(search.Cancellation);
+        var report = await page.Value.ExplainAsync(search.Cancellation);
         var counts = await matches.Value.CountFacetsAsync(vocabulary.Value, Ticked, search.Cancellation);
         var meant = await search.Rows.SuggestAsync(Text, fields.Value, search.Cancellation);
         var marker = await search.Rows.HighlighterAsync(Text, fields.Value, search.Cancellation);
-        var marks = rows.ConvertAll(row => searched.Marks(marker, row.Item));
+        var completions = await search.Rows.CompleteAsync(Text, fields.Value, take: 5, search.Cancellation);
         var first = searched.Columns[0].Property;
         return new
         {
-            Rows = search.Show(rows),
-            Marks = marks,
+            Rows = search.Show(report.Rows),
+            Marks = report.Rows.Select(row => searched.Each(row.Item, value => marker.Highlight(value).Select(Ends))),
+            Snippets = report.Rows.Select(row => searched.Each(row.Item, value => Ends(marker.Snippet(value, SnippetLength)))),
             counts.Total,
-            Facets = facets.Show(counts),
+            Facets = await facets.ShowAsync(counts, matches.Value, vocabulary.Value, Ticked, search.Cancellation),
             Meant = meant,
+            Completions = completions,
+            report.UsedMemoryIndex,
             Milliseconds = Stopwatch.GetElapsedTime(started).TotalMilliseconds,
             Evidence = search.Evidence(
                 $"{fields.Code}\n{vocabulary.Code}",
@@ -85,10 +78,14 @@ internal sealed record SearchQuestion(string Text, int K) : IQuestion
                 $"""
                 var counts = await matches.CountFacetsAsync(facets, ticked);
                 var meant = await db.Rows.SuggestAsync(text, fields);
+                var completions = await db.Rows.CompleteAsync(text, fields, take: 5);
                 var marker = await db.Rows.HighlighterAsync(text, fields);
                 var marks = page.Select(x => marker.Highlight(x.Item.{first}));
+                var snippets = page.Select(x => marker.Snippet(x.Item.{first}, {SnippetLength}));
                 """),
         };
+
+        static int[] Ends(Range range) => [range.Start.Value, range.End.Value];
     }
 
     private Coded<IQueryable<Scored<T>>> Matches<T>(Search<T> search, TextSearch<T> fields)
@@ -114,7 +111,7 @@ internal sealed record SearchQuestion(string Text, int K) : IQuestion
         if (Cap > 0)
         {
             var key = table.Find(CapOn, "capOn");
-            rows = Capped(rows, key);
+            rows = rows.AtMostPer(Lambdas<T>.Read<object?>(key), Cap);
             calls.Add($".AtMostPer(r => r.{key.Property}, {Cap})");
         }
 
@@ -135,12 +132,4 @@ internal sealed record SearchQuestion(string Text, int K) : IQuestion
 
         return new(rows, $"{declaration}var page = await matches{Lines(calls)}\n    .ToListAsync();");
     }
-
-    private IQueryable<Scored<T>> Capped<T>(IQueryable<Scored<T>> rows, Column key) => key.Kind switch
-    {
-        ColumnKind.Number => rows.AtMostPer(Lambdas<T>.Read<double?>(key), Cap),
-        ColumnKind.Date => rows.AtMostPer(Lambdas<T>.Read<DateTime?>(key), Cap),
-        ColumnKind.Flag => rows.AtMostPer(Lambdas<T>.Read<bool?>(key), Cap),
-        _ => rows.AtMostPer(Lambdas<T>.Read<string?>(key), Cap),
-    };
 }

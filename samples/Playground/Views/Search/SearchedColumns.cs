@@ -20,11 +20,7 @@ internal sealed class SearchedColumns
         }
 
         Columns = [.. indexed.Where(column => WeightOf(column) > 0)];
-        if (Columns.Count == 0)
-        {
-            throw new SettingException(
-                "weights", indexed.Count == 0 ? "This table has no text." : "Give a column a weight above 0.");
-        }
+        SettingException.ThrowIf(Columns.Count == 0, "weights", indexed.Count == 0 ? "This table has no text." : "Give a column a weight above 0.");
     }
 
     public IReadOnlyList<Column> Columns { get; }
@@ -58,14 +54,8 @@ internal sealed class SearchedColumns
             $"var byTopic = Similarity.For<Row>(){Lines(compared.Select(c => $".Topic(r => r.{c.Property})"))};");
     }
 
-    /// <summary>For each column, the start and end of each match. The page adds the markup.</summary>
-    public Dictionary<string, int[][]> Marks<T>(Highlighter marker, T row)
-        where T : NumberedRow =>
-        Columns.ToDictionary(
-            column => column.Property,
-            column => marker.Highlight((string?)_table.Value(row, column))
-                .Select(range => new[] { range.Start.Value, range.End.Value })
-                .ToArray());
+    public Dictionary<string, TResult> Each<TResult>(NumberedRow row, Func<string?, TResult> describe) =>
+        Columns.ToDictionary(column => column.Property, column => describe((string?)_table.Value(row, column)));
 
     private double WeightOf(Column column) => _weights.GetValueOrDefault(column.Property, 1);
 }
