@@ -11,9 +11,6 @@ public class SearchTests(RunningPlayground playground, Chromium chromium) : Brow
     public async Task The_artworks_are_searched_corrected_and_narrowed_and_Back_undoes_each_step()
     {
         await OpenAsync("?view=search");
-        await Expect(Title).ToHaveTextAsync("This table has no text to search");
-        var artworks = await Control("artworks").GetAttributeAsync("href");
-        await Expect(Control("offer")).ToHaveAttributeAsync("href", artworks);
         await Control("artworks").ClickAsync();
         await Expect(Title).ToHaveTextAsync("All 4,284 rows");
         await Expect(Control("view")).ToContainTextAsync("Tate's collection data (CC0)");
@@ -44,6 +41,75 @@ public class SearchTests(RunningPlayground playground, Chromium chromium) : Brow
         await Expect(Box).ToHaveValueAsync("wodcut");
         await Page.GoBackAsync();
         await Expect(Title).ToHaveTextAsync("All 4,284 rows");
+    }
+
+    [Fact]
+    public async Task A_word_is_completed_and_a_slider_narrows_on_either_index()
+    {
+        await OpenAsync("?view=search&file=artworks");
+        await FillAsync("text", "woodc");
+        await ClickAsync(Page.Locator(".offers button", new() { HasText = "woodcut" }).First);
+        await Expect(Box).ToHaveValueAsync("woodcut");
+        await Expect(Control("search-time")).ToContainTextAsync("on the memory index");
+
+        await FillAsync("from-Year-slider", "1994");
+        await Control("to-Year").FillAsync("2000");
+        await Control("to-Year").PressAsync("Enter");
+        var title = $"{Artwork.With("woodcut").Count(work => work.Year is >= 1994 and <= 2000)} rows match";
+        await Expect(Title).ToHaveTextAsync(title);
+        await Expect(Control("from-Year")).ToHaveValueAsync("1994");
+
+        await ChooseAsync("inMemory", "Text index");
+        await Expect(Control("search-time")).ToContainTextAsync("in SQL");
+        await Expect(Title).ToHaveTextAsync(title);
+    }
+
+    [Fact]
+    public async Task On_a_phone_a_tick_and_a_suggestion_keep_their_place_and_focus()
+    {
+        await OpenAsync("?view=search&file=artworks&search.text=portriat");
+        await Page.SetViewportSizeAsync(360, 700);
+        var box = Card("Narrow by Artist").GetByRole(AriaRole.Checkbox).Last;
+        await box.ScrollIntoViewIfNeededAsync();
+        var top = (await box.BoundingBoxAsync()).Y;
+        await ClickAsync(box);
+        Assert.Equal(top, (await box.BoundingBoxAsync()).Y, tolerance: 2f);
+        await Expect(box).ToBeFocusedAsync();
+
+        await Control("meant").FocusAsync();
+        await box.EvaluateAsync("box => { box.focus = () => {}; box.click(); }");
+        await SettledAsync();
+        await Expect(Control("meant")).ToBeFocusedAsync();
+
+        await ClickAsync(Control("settings"));
+        await Box.FocusAsync();
+        var panel = (await Control("controls").BoundingBoxAsync()).Y;
+        for (var tab = 0; tab < 12; tab++)
+        {
+            await Page.Keyboard.PressAsync("Tab");
+            Assert.InRange((await Page.Locator(":focus").BoundingBoxAsync()).Y, 0, panel - 10);
+        }
+
+        await Page.Keyboard.PressAsync("Escape");
+        await Expect(Control("controls")).ToBeHiddenAsync();
+    }
+
+    [Fact]
+    public async Task After_a_failure_the_old_results_are_dimmed_and_Enter_tries_again()
+    {
+        await OpenAsync("?view=search&file=artworks&search.text=etching");
+        await Page.RouteAsync("**/search", route => route.AbortAsync(), new() { Times = 1 });
+        await FillAsync("text", "woodcut");
+        await Expect(Control("problems")).ToContainTextAsync("does not answer");
+        await Expect(Page.Locator(".search-page")).ToHaveCSSAsync("opacity", "0.45");
+
+        await Box.PressAsync("Enter");
+        await Expect(Title).ToHaveTextAsync($"{Artwork.With("woodcut").Count} rows match");
+        await Expect(Page.Locator(".search-page")).ToHaveCSSAsync("opacity", "1");
+
+        await FillAsync("k", "0");
+        await Expect(Control("problems")).ToContainTextAsync("from 1 to 50");
+        await Expect(Page.Locator(".search-page")).ToHaveCSSAsync("opacity", "0.45");
     }
 
     [Fact]
@@ -84,7 +150,7 @@ public class SearchTests(RunningPlayground playground, Chromium chromium) : Brow
             @"box => { box.value = '<script>\0""fox\ud800'; box.dispatchEvent(new Event('input')); }");
         await SettledAsync();
 
-        await Expect(Page.Locator(".hits .title")).ToHaveTextAsync([Script, $"…{filler[..229]} a late fox"]);
+        await Expect(Page.Locator(".hits .title")).ToHaveTextAsync([Script, "…a late fox"]);
         await Expect(Page.Locator(".hits mark")).ToHaveTextAsync(["script", "fox", "script", "fox"]);
         await Expect(Card("Narrow by <b>\"kind\"</b>").Locator(".value")).ToHaveTextAsync(["<i>a</i>"]);
         await Expect(Card("C#")).ToContainTextAsync("var text = \"<script>\\u0000\\\"fox\uFFFD\";");

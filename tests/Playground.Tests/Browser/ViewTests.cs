@@ -61,6 +61,53 @@ public class ViewTests(RunningPlayground playground, Chromium chromium) : Browse
     }
 
     [Fact]
+    public async Task By_example_takes_the_row_of_a_marker_and_starts_again_from_the_cloud()
+    {
+        await OpenAsync("?view=example&example.examples=[2]");
+        var picked = (await RowNumbersAsync(Card("CoverExamples")))[4];
+        await ClickMiddleAsync(Page.Locator(".pick").Nth(4));
+        Assert.Equal(new[] { 2, picked }.Order(), await RowNumbersAsync(Card("Examples")));
+
+        await ClickMiddleAsync(Page.Locator(".landmark").First);
+        await ClickMiddleAsync(Page.Locator(".landmark").First);
+        await Page.ReloadAsync();
+        await SettledAsync();
+        await Expect(Page.Locator(".lead")).ToContainTextAsync("Click a point");
+        await Page.Locator(".scatter").PressAsync("ArrowRight");
+        await Page.Locator(".scatter").PressAsync("Enter");
+        await Expect(Card("Examples").Locator(".row-number")).ToHaveCountAsync(1);
+
+        async Task ClickMiddleAsync(ILocator marker)
+        {
+            var box = await marker.BoundingBoxAsync();
+            await Page.Mouse.ClickAsync(box.X + (box.Width / 2), box.Y + (box.Height / 2));
+            await SettledAsync();
+        }
+    }
+
+    [Fact]
+    public async Task Relax_starts_with_the_fewest_misses_and_says_when_to_loosen()
+    {
+        await OpenAsync("?view=relax");
+        var misses = await Card("Answers").Locator("tbody tr").EvaluateAllAsync<int[]>("rows => rows.map(row => row.querySelectorAll('.lost').length)");
+        Assert.Equal(8, misses.Length);
+        Assert.Equal(misses.Order(), misses);
+
+        await Page.GotoAsync(Page.Url + """&relax.wishes=[{"column":"Price","operator":"≤","value":"12000","ticked":true}]""");
+        await Expect(Page.Locator(".lead")).ToContainTextAsync("Loosen one");
+    }
+
+    [Theory]
+    [InlineData("fuzzy")]
+    [InlineData("relax")]
+    public async Task No_default_condition_is_on_an_identifier(string view)
+    {
+        await OpenAsync($"?view={view}&file=artworks");
+        await Expect(Card("C#")).ToContainTextAsync("r.Year");
+        await Expect(Card("C#")).Not.ToContainTextAsync("r.Id");
+    }
+
+    [Fact]
     public async Task Relax_shows_near_misses_once_nothing_matches()
     {
         await OpenAsync("?view=relax");
@@ -93,6 +140,13 @@ public class ViewTests(RunningPlayground playground, Chromium chromium) : Browse
         await ClickAsync(Card("Widen").GetByRole(AriaRole.Button, new() { Name = "− Style=Two Story" }));
         await Expect(Title).ToHaveTextAsync("All 2,930 rows");
 
+        await Page.GoBackAsync();
+        await Expect(Title).ToHaveTextAsync(twoStory);
+
+        await ClickAsync(Control("columns-CentralAir"));
+        await Expect(Title).ToHaveTextAsync(twoStory);
+        await ClickAsync(Control("columns-Style"));
+        await Expect(Title).ToHaveTextAsync("All 2,930 rows");
         await Page.GoBackAsync();
         await Expect(Title).ToHaveTextAsync(twoStory);
     }

@@ -6,7 +6,7 @@ let pending, timer;
 
 export const parameters = () => new URL(pending ?? location, location).searchParams;
 const nameOf = (scope, key) => (scope ? `${scope}.${key}` : key);
-const encode = (value) => (typeof value === 'string' ? value : JSON.stringify(value));
+export const encode = (value) => (typeof value === 'string' ? value : JSON.stringify(value));
 
 function decode(text, fallback) {
   if (typeof fallback === 'string') return text;

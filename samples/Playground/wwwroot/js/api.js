@@ -8,10 +8,10 @@ export class Problem extends Error {
 
 const unreachable = 'The playground does not answer. Is it still running?';
 
-async function post(path, body, signal) {
+async function send(method, path, body, signal) {
   let response;
   try {
-    response = await fetch(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body, signal });
+    response = await fetch(path, { method, headers: { 'Content-Type': 'application/json' }, body, signal });
   } catch (error) {
     throw signal.aborted ? error : new Problem(unreachable);
   }
@@ -20,11 +20,11 @@ async function post(path, body, signal) {
   throw new Problem(refusal.message, refusal.field);
 }
 
-export const ask = async (table, question, body, signal) => (await post(`api/tables/${table.id}/${question}`, body, signal)).json();
+export const ask = async (table, question, body, signal) => (await send('POST', `api/tables/${table.id}/${question}`, body, signal)).json();
 
 /** Reads a file that the server has into a table. The answer is a line of JSON for each step. */
 export async function openTable(file, reading, onProgress, signal) {
-  const response = await post('api/tables', JSON.stringify({ file, reading }), signal);
+  const response = await send('POST', 'api/tables', JSON.stringify({ file, reading }), signal);
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let pending = '';
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
@@ -39,18 +39,9 @@ export async function openTable(file, reading, onProgress, signal) {
   throw new Problem(unreachable);
 }
 
-/** Sends a file and gives its id. It uses XMLHttpRequest, since fetch reports no progress on uploads. */
-export async function upload(file, onProgress, signal) {
-  const limits = await fetch('api/limits', { signal }).then((response) => response.json(), () => Promise.reject(new Problem(unreachable)));
+/** Sends a file and gives its id. */
+export async function upload(file, signal) {
+  const limits = await (await send('GET', 'api/limits', undefined, signal)).json();
   if (file.size > limits.fileBytes) throw new Problem(limits.fileTooLarge);
-  return new Promise((resolve, reject) => {
-    const request = new XMLHttpRequest();
-    request.open('PUT', `api/files?name=${encodeURIComponent(file.name)}`);
-    request.responseType = 'json';
-    request.upload.onprogress = (event) => onProgress(event.loaded / event.total);
-    request.onload = () => (request.status === 200 ? resolve(request.response.file) : reject(new Problem(request.response?.message ?? unreachable)));
-    request.onerror = request.onabort = () => reject(new Problem(unreachable));
-    signal.addEventListener('abort', () => request.abort());
-    request.send(file);
-  });
+  return (await (await send('PUT', `api/files?name=${encodeURIComponent(file.name)}`, file, signal)).json()).file;
 }

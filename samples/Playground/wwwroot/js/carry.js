@@ -1,7 +1,8 @@
 // Reading a file in another way may change some columns. Settings that name the others carry over.
+import { encode } from './address.js';
 import { isWorded } from './table.js';
 
-const anyTypeSuits = /^(?!example\.)\w+\.(x|y|scatterOn|capOn|facets)$/;
+const anyTypeSuits = /^(?!example\.)\w+\.(x|y|scatterOn|capOn|facets|title)$/;
 const isObject = (value) => value !== null && typeof value === 'object';
 const termsOf = (column) => JSON.stringify([column.kind, column.thirds, column.commonest]);
 
@@ -14,7 +15,7 @@ function parsed(text) {
 }
 
 /** Removes from an address's parameters what fitted `before` and does not fit `after`. Gives those columns' names. */
-export function carrySettings(parameters, before, after) {
+export function carrySettings(parameters, before, after, views) {
   const lost = new Set();
 
   // A setting names a column by its property, in its `column`, or at the start of a term.
@@ -33,9 +34,12 @@ export function carrySettings(parameters, before, after) {
     return suits;
   }
 
-  // Terms need the columns that gave them, which may no longer be the default ones.
-  if (parameters.has('explore.terms') && !parameters.has('explore.columns')) {
-    parameters.set('explore.columns', JSON.stringify(before.termColumns));
+  // What a visitor has set in a view rests on its other settings, whose defaults may differ for the new table.
+  for (const [name, [, { defaults }]] of views) {
+    if (!defaults || ![...parameters.keys()].some((setting) => setting.startsWith(`${name}.`))) continue;
+    for (const [key, value] of Object.entries(defaults(before))) {
+      if (!parameters.has(`${name}.${key}`) && encode(value) !== encode(defaults(after)[key])) parameters.set(`${name}.${key}`, encode(value));
+    }
   }
 
   for (const [setting, text] of [...parameters].filter(([name]) => name.includes('.') && !name.endsWith('.text'))) {
@@ -50,8 +54,9 @@ export function carrySettings(parameters, before, after) {
       parameters.set(setting, JSON.stringify(Object.fromEntries([...usual, ...kept])));
     } else if (!fits(setting, value)) {
       parameters.delete(setting);
-      // Left alone, the boost's weight would pass to a column that the visitor never chose.
+      // Left alone, the boost's weight or the cap would pass to a column that the visitor never chose.
       if (setting === 'search.boost') parameters.delete('search.boostWeight');
+      if (setting === 'search.capOn') parameters.delete('search.cap');
     }
   }
   if (!after.columns.some((column) => column.isOrdered)) parameters.delete('search.boostWeight');

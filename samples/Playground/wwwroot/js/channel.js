@@ -1,5 +1,5 @@
 import { ask, Problem } from './api.js';
-import { setBusy, setProblem } from './ui/status.js';
+import { keepFocus, setBusy, setProblem } from './ui/status.js';
 
 // A request this young may finish before the next is sent. Otherwise a dragged slider would show nothing until it stopped.
 const graceMilliseconds = 120;
@@ -12,6 +12,7 @@ export class Channel {
   #closed;
   #wanted;
   #running;
+  #hasFailed = false;
 
   constructor(table, question, show, closed) {
     this.#table = table;
@@ -24,11 +25,11 @@ export class Channel {
     });
   }
 
-  /** Tells whether the settings differ from the last ones, so that a new answer is on its way. */
+  /** Tells whether a new answer is on its way: the settings differ from the last ones, or those failed. Null asks nothing. */
   ask(settings) {
     const body = JSON.stringify(settings);
-    if (body === this.#wanted) return false;
-    this.#wanted = body;
+    if (body === this.#wanted && !this.#hasFailed) return false;
+    [this.#wanted, this.#hasFailed] = [body, false];
     const running = this.#running;
     if (running) running.timer ??= setTimeout(() => running.controller.abort(), running.started + graceMilliseconds - performance.now());
     else this.#run();
@@ -50,12 +51,13 @@ export class Channel {
       this.#running = { controller: new AbortController(), started: performance.now() };
       signal = this.#running.controller.signal;
       try {
-        const answer = await ask(this.#table, this.#question, body, signal);
+        const answer = body !== 'null' && await ask(this.#table, this.#question, body, signal);
         signal.throwIfAborted();
         setProblem(this, null);
-        this.#show(answer, JSON.parse(body));
+        if (answer) keepFocus(() => this.#show(answer, JSON.parse(body)));
       } catch (problem) {
-        if (!signal.aborted && body === this.#wanted) setProblem(this, this.#located(problem));
+        this.#hasFailed = !signal.aborted && body === this.#wanted;
+        if (this.#hasFailed) setProblem(this, this.#located(problem));
       }
       clearTimeout(this.#running.timer);
     } while (!this.#closed.aborted && (body !== this.#wanted || signal.aborted));

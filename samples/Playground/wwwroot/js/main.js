@@ -15,7 +15,7 @@ import * as fuzzy from './views/fuzzy.js';
 import * as relax from './views/relax.js';
 import * as search from './views/search.js';
 
-// A view's module exports the function that draws it, its `purpose`, and the page of the `manual` that explains it.
+// A view's module exports the function that draws it, its `defaults` for a table, its `purpose`, and the page of the `manual` that explains it.
 const views = new Map([
   ['compare', ['Compare', compare]], ['search', ['Search', search]], ['fuzzy', ['Fuzzy', fuzzy]], ['example', ['By example', example]],
   ['relax', ['Relax', relax]], ['explore', ['Explore', explore]], ['data', ['Data', data]],
@@ -62,7 +62,7 @@ async function show(event) {
   let lostColumns = [];
   if (event?.state?.rereads && !failure && before?.file === shared.file) {
     const carried = parameters();
-    lostColumns = carrySettings(carried, before.table, loaded.table);
+    lostColumns = carrySettings(carried, before.table, loaded.table, views);
     record(`?${carried}`);
     shared = readShared();
   }
@@ -101,7 +101,7 @@ function drawPurpose({ purpose, manual }) {
 
 async function openFile(file) {
   try {
-    const id = await withProgress(`Uploading ${file.name}…`, (onProgress, signal) => upload(file, onProgress, signal));
+    const id = await withProgress(`Uploading ${file.name}…`, (_, signal) => upload(file, signal));
     if (id) go(`?view=data&file=${id}`);
   } catch (problem) {
     setProblem('file', problem);
@@ -115,6 +115,12 @@ document.getElementById('upload').addEventListener('change', ({ target }) => {
 document.getElementById('controls').addEventListener('submit', (event) => event.preventDefault());
 document.getElementById('settings').addEventListener('click',
   ({ target }) => showSettings(target.ariaExpanded !== 'true'));
+addEventListener('keydown', ({ key }) => {
+  const settings = document.getElementById('settings');
+  if (key !== 'Escape' || settings.ariaExpanded !== 'true' || !settings.checkVisibility()) return;
+  showSettings(false);
+  if (!document.activeElement.closest('#results')) settings.focus();
+});
 document.querySelector('.skip').addEventListener('click', (event) => {
   event.preventDefault();
   document.getElementById('results').focus();

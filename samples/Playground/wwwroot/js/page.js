@@ -34,6 +34,8 @@ export class Page {
     this.refresh = refresh;
     document.getElementById('view').replaceChildren(...results.filter(Boolean));
     document.addEventListener('setting', (event) => this.changed(event.detail), { signal: this.#closed.signal });
+    const retry = ({ key, target }) => key === 'Enter' && target.matches('input') && refresh();
+    document.addEventListener('keydown', retry, { signal: this.#closed.signal });
     this.#drawControls();
     refresh();
   }

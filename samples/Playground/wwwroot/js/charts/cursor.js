@@ -6,19 +6,24 @@ const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 export class Cursor {
   ring = svg('circle', { class: 'cursor', r: 0 });
   tip = h('p', { class: 'tip', 'aria-live': 'polite' });
+  /** The markers drawn over the points, topmost last: a row's `id`, and the marker's `left` and `top`. */
+  markers = [];
   #plane;
   #scales;
   #index = -1;
 
   constructor(element, plane, onPick) {
     this.#plane = plane;
-    const pick = (event) => this.#index >= 0 && onPick?.(plane.rowNumberAt(this.#index), event.shiftKey);
+    const pick = (event, id = this.#index >= 0 && plane.rowNumberAt(this.#index)) => id && onPick?.(id, event.shiftKey);
     const follow = (event) => {
-      const { left, top } = element.getBoundingClientRect();
-      this.#point(this.#nearest([event.clientX - left, event.clientY - top], (dx, dy) => (dx * dx + dy * dy < 900 ? dx * dx + dy * dy : NaN)));
+      const box = element.getBoundingClientRect();
+      const [x, y] = [event.clientX - box.left, event.clientY - box.top];
+      const id = this.markers.findLast(({ left, top }) => Math.hypot(left - x, top - y) <= 9)?.id;
+      this.#point(id ? plane.indexOf(id) : this.#nearest([x, y], (dx, dy) => (dx * dx + dy * dy < 900 ? dx * dx + dy * dy : NaN)));
+      return id;
     };
     element.addEventListener('pointermove', follow);
-    element.addEventListener('click', (event) => { follow(event); pick(event); });
+    element.addEventListener('click', (event) => pick(event, follow(event)));
     element.addEventListener('pointerleave', () => this.#point(-1));
     element.addEventListener('blur', () => this.#point(-1));
     element.addEventListener('keydown', (event) => {

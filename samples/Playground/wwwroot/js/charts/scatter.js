@@ -49,12 +49,15 @@ export class Scatter {
     }
 
     const place = placer(this.#scales.box, 18);
+    const markers = (this.#cursor.markers = []);
     const landmarks = (layers.landmarks ?? []).map(({ row, shape, colour, label }) => this.#at(row, (x, y) => {
       place(x, y, { isFixed: true });
+      markers.push({ id: row.id, left: x, top: y });
       return [marker(shape, x, y, 8, { class: 'landmark', fill: colour }), label && this.#label(label, x, y, place)];
     }));
     const picks = (layers.picks?.rows ?? []).map((row, index) => this.#at(row, (x, y) => {
       const [left, top] = place(x, y);
+      markers.unshift({ id: row.id, left, top });
       return {
         leader: svg('path', { class: 'leader', d: `M${x} ${y}L${left} ${top}`, stroke: layers.picks.colour }),
         badge: svg('g', { class: 'pick', transform: `translate(${left} ${top})` }, svg('circle', { r: 9, fill: layers.picks.colour }), svg('text', {}, index + 1)),

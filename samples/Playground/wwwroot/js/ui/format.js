@@ -1,4 +1,5 @@
 const grouped = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 12 });
+const exact = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 17 });
 const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 7 });
 
 /** Four digits stay ungrouped, since they are often years. */
@@ -35,8 +36,9 @@ export function duration(days) {
   return first < 0 ? 'under a second' : parts.slice(first, first + 2).filter(Boolean).join(' ');
 }
 
-export function cell(value) {
+/** A cell with all its digits. An identifier's are not grouped. */
+export function cell(value, column) {
   if (value === null) return '–';
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  return typeof value === 'number' ? number(value) : value;
+  return typeof value === 'number' && Math.abs(value) >= 10000 && !column.isIdentifier ? exact.format(value) : String(value);
 }

@@ -29,8 +29,8 @@ export function rowsTable(rows, columns, { colour, extra, isExtraFirst = false, 
 }
 
 function valueCell(value, column) {
-  return h('td', { class: `${column.kind} ${value === null ? 'missing' : ''}`, title: column.kind === 'category' && value }, cell(value));
+  return h('td', { class: `${column.kind} ${value === null ? 'missing' : ''}`, title: column.kind === 'category' && value }, cell(value, column));
 }
 
 /** One row in a sentence. */
-export const describeRow = (row, columns) => columns.map((column) => (column.isOrdered ? `${column.name} ` : '') + cell(row.cells[column.index])).join(', ');
+export const describeRow = (row, columns) => columns.map((column) => (column.isOrdered ? `${column.name} ` : '') + cell(row.cells[column.index], column)).join(', ');

@@ -1,3 +1,4 @@
+import { announce } from './controls.js';
 import { fill, h } from './dom.js';
 
 // Each source of work or of a problem is remembered by itself, so that one finishing does not clear another's.
@@ -16,6 +17,17 @@ export function setBusy(source, isBusy) {
 export function holdHeight() {
   const view = document.getElementById('view');
   view.style.minHeight = `${view.offsetHeight}px`;
+}
+
+/** Runs a redrawing, after which the control that had the focus has it still, at the same height on the screen. */
+export function keepFocus(redraw) {
+  const before = document.activeElement;
+  const { top } = before.getBoundingClientRect();
+  redraw();
+  const after = before.id && before.id !== 'results' && document.getElementById(before.id);
+  if (!after) return;
+  if (document.activeElement === document.body) after.focus({ preventScroll: true });
+  if (top > 0 && top < innerHeight) scrollBy(0, after.getBoundingClientRect().top - top);
 }
 
 /** Opens or closes the settings, which a narrow screen shows on demand. */
@@ -38,13 +50,21 @@ export function showProblems() {
       general.add(typeof field === 'string' && field !== 'similarity' ? `${field}: ${message}` : message);
       continue;
     }
-    owner.append(h('p', { class: 'error', id: `${field}-error`, role: 'alert' }, message));
-    if (owner.closest('#controls')) showSettings(true);
+    const error = owner.appendChild(h('p', { class: 'error', id: `${field}-error`, role: 'alert' }, message));
+    if (owner.closest('#controls')) {
+      general.add(`A setting needs mending: ${message}`);
+      showSettings(true);
+      if (!document.activeElement.closest('#controls')) error.scrollIntoView({ block: 'nearest' });
+    }
     const input = document.getElementById(field);
     input?.setAttribute('aria-invalid', 'true');
     input?.setAttribute('aria-describedby', `${field}-error`);
   }
-  fill(document.getElementById('problems'), [...general].map((message) => h('p', { class: 'notice doubt' }, message)));
+  // A refused file leaves the results as they were. Any other problem makes them out of date.
+  const isStale = [...problems.keys()].some((source) => source !== 'file');
+  document.getElementById('view').classList.toggle('stale', isStale);
+  const retry = () => isStale && h('button', { type: 'button', onclick: () => announce() }, 'Try again');
+  fill(document.getElementById('problems'), [...general].map((message) => h('p', { class: 'notice doubt' }, message, retry())));
 }
 
 // Settings changed meanwhile would belong to the table that is being replaced.

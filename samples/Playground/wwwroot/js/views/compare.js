@@ -3,7 +3,7 @@ import { gold, legend, plain, series } from '../charts/palette.js';
 import { Plane } from '../charts/plane.js';
 import { tradeOffChart } from '../charts/trade-off.js';
 import { heading } from '../page.js';
-import { columnOptions } from '../table.js';
+import { columnOptions, isWorded } from '../table.js';
 import { fraction, group, kSlider, listGroup, numberBox, select, slider, textBox, ticks } from '../ui/controls.js';
 import { card, fill, h, sideBySide } from '../ui/dom.js';
 import { evidence } from '../ui/evidence.js';
@@ -22,15 +22,18 @@ const strategies = new Map([
 export const purpose = 'See how each strategy trades score for variety, beside the plain top-k.';
 export const manual = 'strategies';
 
+const wordedIn = (table) => [...table.texts, ...table.columns.filter((column) => isWorded(column) && !table.texts.includes(column))];
+
+export const defaults = (table, [first] = wordedIn(table)) => ({
+  byText: false, row: 1, textColumn: first?.property ?? '', text: first?.commonest[0]?.split(' ').slice(0, 2).join(' ') ?? '',
+  pool: 200, k: 8, diversity: 0.5, strategies: ['Mmr', 'Gmc'], maxLoss: 0.1, minDistance: 0.1, window: 10, byTopic: false,
+  x: table.axes[0], y: table.axes[1], zoom: true, allColumns: false,
+});
+
 export default function compare(page) {
   const { table, shared } = page;
-  const worded = [...table.texts, ...table.columns.filter((column) => !column.isOrdered && column.kind !== 'flag' && !table.texts.includes(column))];
-  const state = page.settings({
-    byText: false, row: 1, textColumn: worded[0]?.property ?? '', text: worded[0]?.commonest[0]?.split(' ').slice(0, 2).join(' ') ?? '',
-    pool: 200, k: 8, diversity: 0.5, strategies: ['Mmr', 'Gmc'], maxLoss: 0.1, minDistance: 0.1,
-    window: 10, byTopic: false,
-    x: table.axes[0], y: table.axes[1], zoom: true, allColumns: false,
-  });
+  const worded = wordedIn(table);
+  const state = page.settings(defaults(table));
   const head = heading('Compare strategies');
   const plane = new Plane(page);
   const lanes = laneSet(plane, (row) => {

@@ -14,13 +14,15 @@ const isCovered = (example, selection) => selection.covers.some((covers) => cove
 export const purpose = 'Find more rows like some examples, and see that each example is represented.';
 export const manual = 'by-example';
 
+export const defaults = (table) => ({
+  examples: (table.measures[0]?.specimens ?? [0]).map((index) => index * table.stride + 1), counterExamples: [], addsCounter: false,
+  onPlane: table.axes.every((axis) => table.find(axis)?.isOrdered), scoring: 'choquet', alpha: 0, k: 6, eta: 0.9, plotted: 'covering',
+  x: table.axes[0], y: table.axes[1], allColumns: false,
+});
+
 export default function example(page) {
   const { table, shared } = page;
-  const state = page.settings({
-    examples: (table.measures[0]?.specimens ?? [0]).map((index) => index * table.stride + 1), counterExamples: [], addsCounter: false,
-    onPlane: table.axes.every((axis) => table.find(axis)?.isOrdered), scoring: 'choquet', alpha: 0, k: 6, eta: 0.9, plotted: 'covering',
-    x: table.axes[0], y: table.axes[1], allColumns: false,
-  });
+  const state = page.settings(defaults(table));
   const head = heading('More like these');
   const plane = new Plane(page);
   const onPick = (row, isShifted) => {
@@ -57,7 +59,11 @@ export default function example(page) {
   });
 
   function draw() {
-    if (!last) return;
+    if (!last || state.examples.length === 0) {
+      head.lead.textContent = 'Click a point, or add a row by its number.';
+      [coverage, topRows, coveringRows, key, scale].forEach((part) => fill(part));
+      return scatter.show({});
+    }
     const { examples, counterExamples, topK, asked } = last;
     const columns = state.allColumns ? table.columns : asked.plane?.map(table.find) ?? table.headline;
     const covered = (selection) => examples.filter((row) => isCovered(row, selection)).length;
@@ -120,8 +126,9 @@ export default function example(page) {
     refresh() {
       const { examples, counterExamples, scoring, alpha, k, eta } = state;
       const scored = { examples, counterExamples, scoring, plane: state.onPlane ? [state.x, state.y] : null, similarity: shared.similarity };
-      if (!picks.ask({ ...scored, alpha, k, eta })) draw();
-      heatMap.ask(scored);
+      const isAsked = examples.length > 0;
+      if (!picks.ask(isAsked ? { ...scored, alpha, k, eta } : null) || !isAsked || !last) draw();
+      heatMap.ask(isAsked ? scored : null);
       plane.refresh();
     },
   });

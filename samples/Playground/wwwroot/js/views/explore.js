@@ -12,9 +12,11 @@ import { rowsTable } from '../ui/rows.js';
 export const purpose = 'Find your way through a table by clicks, without knowing which conditions to ask for.';
 export const manual = 'explore';
 
+export const defaults = (table) => ({ terms: [], columns: table.termColumns, x: table.axes[0], y: table.axes[1] });
+
 export default function explore(page) {
   const { table } = page;
-  const state = page.settings({ terms: [], columns: table.termColumns, x: table.axes[0], y: table.axes[1] });
+  const state = page.settings(defaults(table));
   const explorable = table.columns.filter(({ property }) => [...table.explorable, ...state.columns].includes(property));
   if (explorable.length === 0) return page.decline('Explore', 'It needs a column of numbers, dates or categories that varies, and this table has none.');
 
@@ -54,10 +56,11 @@ export default function explore(page) {
     proof.show(answer.evidence);
   });
 
+  const dropStrayTerms = () => { state.terms = state.terms.filter((term) => state.columns.includes(table.columnOf(term)?.property)); };
   page.start({
     controls: () => [
       listGroup('Query', 'terms', action('Start over', () => { state.terms = []; }, { id: 'start-over' })),
-      listGroup('Columns that give terms', 'columns', ticks(state, 'columns', columnOptions(explorable), { then: () => { state.terms = []; } })),
+      listGroup('Columns that give terms', 'columns', ticks(state, 'columns', columnOptions(explorable), { then: dropStrayTerms, step: true })),
       plane.controls(),
     ],
     results: [

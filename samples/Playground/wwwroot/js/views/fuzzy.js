@@ -14,20 +14,23 @@ const meanScore = (rows) => rows.reduce((sum, row) => sum + row.score, 0) / (row
 export const purpose = 'Rank rows by soft conditions, so that one which nearly fits still counts.';
 export const manual = 'fuzzy';
 
+/** The columns to offer conditions on: numbers and dates first, and never an identifier. */
+function usableIn(table) {
+  const subjects = subjectsOf(table).filter((column) => !column.isIdentifier);
+  return [...new Set([...table.measures, ...subjects.filter((column) => column.isOrdered), ...table.categories, ...subjects])];
+}
+
+export const defaults = (table, usable = usableIn(table), [x, y] = table.place ?? table.axes) => ({
+  conditions: usable.filter((column) => column.isOrdered === usable[0].isOrdered).slice(0, 2).map(conditionOn),
+  combine: 'all', logic: 'minMax', alpha: 0.3,
+  k: 8, scatterOn: table.categories[0]?.property ?? '', maxLoss: 0.15, x, y, zoom: false, allColumns: false,
+});
+
 export default function fuzzy(page) {
   const { table } = page;
-  const subjects = subjectsOf(table);
-  const ordered = [...new Set([...table.measures, ...subjects.filter((column) => column.isOrdered)])];
-  const usable = [...new Set([...ordered, ...table.categories, ...subjects])];
-  const [x, y] = table.place ?? table.axes;
-  const state = page.settings({
-    conditions: (ordered.length > 0 ? ordered : usable).slice(0, 2).map(conditionOn),
-    combine: 'all', logic: 'minMax', alpha: 0.3,
-    k: 8, scatterOn: table.categories[0]?.property ?? '', maxLoss: 0.15, x, y, zoom: false, allColumns: false,
-  });
-  if (usable.length === 0) {
-    return page.decline('Fuzzy conditions', 'They need numbers, dates or categories, and this table has none.');
-  }
+  const usable = usableIn(table);
+  const state = page.settings(defaults(table));
+  if (usable.length === 0 && state.conditions.length === 0) return page.decline('Fuzzy conditions', 'They need numbers, dates or categories that are no identifiers.');
 
   const head = heading('Fuzzy conditions');
   const plane = new Plane(page);
@@ -70,7 +73,7 @@ export default function fuzzy(page) {
       ...(scattered ? [lane('Scattered', `on ${key.name}, losing at most ${asked.maxLoss} a row`, series(1).colour, scattered)] : [])]);
   }
 
-  const unused = () => usable.find((column) => !state.conditions.some((condition) => condition.column === column.property)) ?? usable[0];
+  const unused = () => usable.find((column) => !state.conditions.some((condition) => condition.column === column.property)) ?? subjectsOf(table)[0];
   page.start({
     controls: () => [
       listGroup('Conditions', 'conditions',

@@ -29,15 +29,18 @@ function distance({ difference, days }) {
 export const purpose = 'When too few rows meet every condition, get the nearest misses and how far each is off.';
 export const manual = 'relax';
 
+const suggestedIn = (table) =>
+  [...table.measures.slice(0, 3), ...table.categories.slice(0, 2), ...table.columns.filter((column) => column.kind === 'flag'), ...table.measures, ...table.columns]
+    .filter((column, index, all) => isFirst(column, index, all) && column.distinct > 0 && !column.isIdentifier);
+
+export const defaults = (table) => ({
+  wishes: suggestedIn(table).slice(0, 6).map((column, turn) => ({ ...wishOn(column, turn), ticked: turn < 5 })),
+  k: 8, diversity: 0.5, extraMisses: 0, method: 'auto', x: table.axes[0], y: table.axes[1], allColumns: false,
+});
+
 export default function relax(page) {
   const { table, shared } = page;
-  const flags = table.columns.filter((column) => column.kind === 'flag');
-  const suggested = [...table.measures.slice(0, 3), ...table.categories.slice(0, 2), ...flags, ...table.measures, ...table.columns]
-    .filter((column, index, all) => isFirst(column, index, all) && column.distinct > 0);
-  const state = page.settings({
-    wishes: suggested.slice(0, 6).map((column, turn) => ({ ...wishOn(column, turn), ticked: turn < 5 })),
-    k: 8, diversity: 0.5, extraMisses: 1, method: 'auto', x: table.axes[0], y: table.axes[1], allColumns: false,
-  });
+  const state = page.settings(defaults(table));
   const head = heading('Near misses');
   const plane = new Plane(page);
   const scatter = new Scatter(plane, { size: 'medium' });
@@ -53,6 +56,7 @@ export default function relax(page) {
     head.title.textContent = answer.matches === 0 ? `No row meets ${all}` : `${count(answer.matches, 'row')} ${answer.matches === 1 ? 'meets' : 'meet'} ${all}`;
     head.lead.textContent = answer.unmet.some((unmet) => unmet.length > 0)
       ? 'Relax fills the places left with the nearest misses, and says what each gives up.'
+      : answer.matches < Math.min(asked.k, table.rowCount) ? 'No other row meets even one condition. Loosen one, or add another.'
       : 'Tick more conditions, or tighten one, until too few rows match.';
     scatter.show({ shades: decodeShades(answer.shades), picks: { rows: answer.rows, colour } });
     proof.show(answer.evidence);
@@ -88,7 +92,7 @@ export default function relax(page) {
       inline(select('Comparison', wish, 'operator', operatorsFor(column), { ...options, class: 'narrow' }), valueBox('Value', wish, 'value', column, options)));
   }
 
-  const unused = () => suggested.find((column) => !state.wishes.some((wish) => wish.column === column.property)) ?? table.columns[0];
+  const unused = () => suggestedIn(table).find((column) => !state.wishes.some((wish) => wish.column === column.property)) ?? table.columns[0];
   page.start({
     controls: () => [
       listGroup('Conditions', 'wishes', state.wishes.map(wishControls), action('Add a condition', () => state.wishes.push(wishOn(unused())), { id: 'add' })),

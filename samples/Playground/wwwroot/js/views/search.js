@@ -7,7 +7,7 @@ import {
 import { card, fill, h, hint, sideBySide } from '../ui/dom.js';
 import { durationBox } from '../ui/durations.js';
 import { evidence } from '../ui/evidence.js';
-import { count, milliseconds, whole } from '../ui/format.js';
+import { count, milliseconds } from '../ui/format.js';
 import { SearchBox } from './search/box.js';
 import { FacetPanel } from './search/facets.js';
 import { hits } from './search/hits.js';
@@ -15,11 +15,15 @@ import { hits } from './search/hits.js';
 export const purpose = 'Find rows by typed words, forgiving typos, then narrow, boost and vary the results.';
 export const manual = 'search';
 
-const artworks = '?view=search&file=artworks';
+const namesOfTitles = /^((product|item|article) ?)?(name|title)$|^(nom|titre|produit|product|article|désignation|libellé|artikel|bezeichnung|titel|nombre|título|producto|nome|naam|nazwa|название|наименование|名称|商品名)$/i;
 
-/** A category of many values, such as names, is worth searching too. */
-const hasText = (table) => table.columns.filter(isWorded)
-  .some((column) => column.distinct > (column.kind === 'text' ? 0 : Math.min(50, table.rowCount / 2)));
+/** The column that names a row: by its own name, or else the most varied whose cells are neither codes nor paragraphs. */
+function titleOf(table) {
+  const mostly = (column, test) => column.commonest.filter(test).length * 2 > column.commonest.length;
+  const faults = (column) => !namesOfTitles.test(column.name) * 0.5 + (column.missingShare > 0.5)
+    + mostly(column, (text) => /^\S*[\d/_]\S*$/.test(text)) * 2 + mostly(column, (text) => text.length > 80);
+  return table.searchable.map(table.find).sort((a, b) => faults(a) - faults(b) || b.distinct - a.distinct)[0]?.property ?? '';
+}
 
 /** The columns whose values recur, categories first. */
 function groupings(table) {
@@ -42,45 +46,42 @@ function boostOn(column, shape = 'atLeast') {
   return { column: column?.property ?? '', shape, value, tolerance: (column?.spread ?? 0) / 2 };
 }
 
-function offerArtworks(page) {
-  const head = heading('This table has no text to search', 'To search a column, set its type to Text under Data.');
-  const offer = h('p', {}, h('a', { id: 'offer', href: artworks }, 'Search the Tate artworks instead'));
-  page.start({ controls: () => [], results: [head.element, offer], refresh() {} });
-}
+export const defaults = (table, keys = groupings(table), title = titleOf(table)) => ({
+  text: '', allWords: false, inMemory: true, title,
+  weights: Object.fromEntries(table.searchable.map((property) => [property, property === title ? 2 : 1])),
+  facets: firstFacets(keys), ticked: [], opened: [],
+  boost: boostOn(keys.find((column) => column.isOrdered)), boostWeight: 0, capOn: keys[0]?.property ?? '', cap: 0, variety: 0, k: 10,
+});
 
 export default function search(page) {
   const { table } = page;
-  if (!hasText(table)) return offerArtworks(page);
+  if (table.searchable.length === 0) return page.decline('This table has no text to search', 'It needs a column of texts or categories.');
 
   const searchable = table.searchable.map(table.find);
-  const keys = groupings(table);
+  const state = page.settings(defaults(table));
+  const keys = [...new Set([...groupings(table), ...[state.capOn, ...state.facets].map(table.find).filter(Boolean)])];
   const boostable = keys.filter((column) => column.isOrdered);
-  const state = page.settings({
-    text: '', allWords: false,
-    weights: Object.fromEntries(searchable.map((column, index) => [column.property, index === 0 ? 2 : 1])),
-    facets: firstFacets(keys), ticked: [], opened: [],
-    boost: boostOn(boostable[0]), boostWeight: 0, capOn: keys[0]?.property ?? '', cap: 0, variety: 0, k: 10,
-  });
-  const head = heading('Search', 'The first search of a table builds its text index.');
+  const head = heading('Search', 'The first search of a table builds its index.');
   const box = new SearchBox(page, page.shared.file === 'artworks' ? 'Try: portriat photogr' : 'Type some words');
   const facets = new FacetPanel(page);
   const [list, time] = [h('div'), h('span', { class: 'hint at-end', id: 'search-time' })];
   const proof = evidence(table);
   proof.sql.append(hint('Reads of the index’s words and state pass by EF’s interceptors, so they are not listed.'));
-  let isWarm = false;
+  let last;
+  const draw = () => last && fill(list, hits(table, last.answer, last.asked, state.title));
 
   const answers = page.channel('search', (answer, asked) => {
     head.title.textContent = title(answer, asked);
     head.lead.textContent = summary(answer, asked);
-    box.suggest(answer.meant);
-    fill(list, hits(table, answer, asked));
+    box.suggest(answer.meant, answer.completions);
+    if (!last && asked.text === '') warmUp(asked);
+    last = { answer, asked };
+    draw();
     facets.show(answer.facets);
     proof.show(answer.evidence);
-    const inServer = `${milliseconds(answer.milliseconds)} in the server`;
+    const inServer = `${milliseconds(answer.milliseconds)} in the server, ${answer.usedMemoryIndex ? 'on the memory index' : 'in SQL'}`;
     const report = (total) => { time.textContent = `${milliseconds(total)} from key to screen, ${inServer}`; };
     if (!box.timeKeystroke(asked.text, report)) time.textContent = inServer;
-    if (!isWarm && asked.text === '') warmUp(asked);
-    isWarm = true;
   });
 
   /** An unseen search loads the index's words and compiles the queries, which the first keystroke would wait for. */
@@ -117,13 +118,15 @@ export default function search(page) {
   }
 
   function dropStrayTicks() {
-    state.ticked = state.ticked.filter((term) => state.facets.some((facet) => String(term).startsWith(`${facet}=`)));
+    state.ticked = state.ticked.filter((term) => state.facets.some((facet) => table.columnOf(String(term))?.property === facet));
   }
 
   const unindexed = table.columns.filter(isWorded).length - searchable.length;
   page.start({
     controls: () => [
-      group('Selection', slider('Variety', state, 'variety', fraction), kSlider(state)),
+      group('Selection', slider('Variety', state, 'variety', fraction), kSlider(state),
+        select('Title', state, 'title', columnOptions(table.columns)),
+        select('Index', state, 'inMemory', [[true, 'Memory index'], [false, 'Text index']])),
       keys.length > 0 && group('Cap',
         slider('At most (0 for no cap)', state, 'cap', [0, 10, 1, 50]),
         select('Per', state, 'capOn', columnOptions(keys))),
@@ -143,9 +146,9 @@ export default function search(page) {
       sideBySide(proof.code, proof.sql),
     ],
     refresh() {
-      const { opened, text, ...settings } = state;
+      const { opened, title: _, text, ...settings } = state;
       // JSON has no place for half a surrogate pair. Like its replacement, it only parts words.
-      answers.ask({ ...settings, text: text.toWellFormed() });
+      if (!answers.ask({ ...settings, text: text.toWellFormed() })) draw();
     },
   });
   box.focusIfFree();

@@ -1,10 +1,10 @@
 import { fill, h } from '../../ui/dom.js';
 
-/** The text box and its "did you mean". No answer redraws the box, so it keeps its focus and caret. */
+/** The text box, its "did you mean" and its completions. No answer redraws the box, so it keeps its focus and caret. */
 export class SearchBox {
   #page;
   #input;
-  #meant = h('p', { class: 'meant', 'aria-live': 'polite' });
+  #offers = h('p', { class: 'offers' });
   #typedAt;
   #isTyping = false;
 
@@ -18,22 +18,29 @@ export class SearchBox {
       onkeydown: ({ key }) => { if (key === 'Enter') this.#isTyping = false; },
     });
     this.#input.value = page.state.text;
-    this.element = h('div', { class: 'search-box', role: 'search', 'data-field': 'text' }, this.#input, this.#meant);
+    this.element = h('div', { class: 'search-box', role: 'search', 'data-field': 'text' }, this.#input, this.#offers);
   }
 
   focusIfFree() {
     if (document.activeElement === document.body) this.#input.focus({ preventScroll: true });
   }
 
-  suggest(meant) {
-    const onclick = () => {
-      this.#page.state.text = this.#input.value = meant;
-      this.#isTyping = false;
-      this.#input.focus();
-      this.#page.changed({ step: true });
+  suggest(meant, completions) {
+    const offer = (text, id) => {
+      const onclick = () => {
+        this.#page.state.text = this.#input.value = text;
+        this.#isTyping = false;
+        this.#input.focus();
+        this.#page.changed({ step: true });
+      };
+      return h('button', { type: 'button', id, onclick }, text);
     };
-    const button = h('button', { type: 'button', id: 'meant', onclick }, meant);
-    fill(this.#meant, meant !== null && ['Did you mean ', button, '?']);
+    const focused = this.#offers.contains(document.activeElement) && document.activeElement.id;
+    // Completions keep the earlier words as typed, typos too, so they give way to a correction of those.
+    const isCorrection = meant !== null && !completions.includes(meant);
+    const others = completions.filter((text) => !isCorrection && ![meant, this.#input.value.toLowerCase()].includes(text));
+    fill(this.#offers, meant !== null && h('span', { role: 'status' }, 'Did you mean ', offer(meant, 'meant'), '?'), others.map((text) => offer(text, `complete-${text}`)));
+    if (focused && !document.getElementById(focused)) this.#input.focus();
   }
 
   /** If this text is that of a keystroke that waits for its answer, reports how long it waited, once painted. */

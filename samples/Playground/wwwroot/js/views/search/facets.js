@@ -1,5 +1,7 @@
 import { card, fill, h, hint } from '../../ui/dom.js';
-import { whole } from '../../ui/format.js';
+import { count, whole } from '../../ui/format.js';
+import { keepFocus } from '../../ui/status.js';
+import { between } from './between.js';
 
 const fewValues = 6;
 
@@ -25,10 +27,7 @@ export class FacetPanel {
 
   show(facets) {
     this.#facets = facets;
-    const focused = this.element.contains(document.activeElement) && document.activeElement.value;
-    fill(this.element, facets.map((facet) => this.#card(facet)));
-    const controls = [...this.element.querySelectorAll('input, button')];
-    if (focused) controls.find((control) => control.value === focused)?.focus({ preventScroll: true });
+    keepFocus(() => fill(this.element, facets.map((facet) => this.#card(facet))));
   }
 
   #card(facet) {
@@ -41,27 +40,31 @@ export class FacetPanel {
       this.#page.changed();
       this.show(this.#facets);
     };
-    const attributes = { type: 'button', class: 'quiet', value: facet.column, onclick };
+    const attributes = { type: 'button', class: 'quiet', id: `more-${facet.column}`, onclick };
     const more = facet.values.length > fewValues && h('button', attributes, isOpen ? 'Fewer' : 'More');
     const element = card(column.name, more,
+      between(this.#page, column, facet.bounds),
       h('div', {}, shown.map((value) => this.#box(value, facet, column))),
       shown.length === 0 && hint('No values in these rows.'),
-      shown.length < facet.valueCount && hint(`${whole(shown.length)} of ${whole(facet.valueCount)} values`));
+      shown.length < facet.valueCount && hint(`${whole(shown.length)} of ${whole(facet.valueCount)} values`),
+      facet.missing > 0 && hint(`${count(facet.missing, 'row')} with no value`));
     element.setAttribute('aria-label', `Narrow by ${column.name}`);
     return element;
   }
 
-  #box({ term, label, count }, facet, column) {
+  #box({ term, label, count: rows }, facet, column) {
     const { state } = this.#page;
     const onchange = ({ target }) => {
+      // A tap need not focus a box, and the focus is what holds the page still.
+      target.focus({ preventScroll: true });
       state.ticked = [...state.ticked.filter((other) => other !== term), ...(target.checked ? [term] : [])];
       this.#page.changed({ step: true });
     };
     const flag = column.kind === 'flag' && flagLabels.get(label.toLowerCase());
     const text = facet.hasRanges ? rangeLabel(label, column) : flag || label;
     return h('label', { class: 'tick' },
-      h('input', { type: 'checkbox', value: term, checked: state.ticked.includes(term), onchange }),
+      h('input', { type: 'checkbox', id: `tick-${term}`, value: term, checked: state.ticked.includes(term), onchange }),
       h('span', { class: 'value' }, text),
-      h('span', { class: 'count' }, whole(count)));
+      h('span', { class: 'count' }, whole(rows)));
   }
 }
