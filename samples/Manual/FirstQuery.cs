@@ -20,4 +20,14 @@ public static class FirstQuery
         // end-snippet
         return homes;
     }
+
+    public static async Task<List<Scored<Home>>> MoreAsync(HomesDb db, Home[] liked)
+    {
+        // begin-snippet: first-examples
+        // Nine homes like those that a visitor liked, with each of them represented.
+        var alike = Similarity.For<Home>().Number(h => h.Area, tolerance: 1000).Number(h => h.Price, tolerance: 150_000);
+        var more = await db.Homes.ByExample(liked, similarity: alike).Diversify(k: 9).ToListAsync();
+        // end-snippet
+        return more;
+    }
 }

@@ -6,9 +6,9 @@ namespace Diversify.Linq.Package.Tests;
 [Collection(nameof(Workshop))]
 public class InstallTests(Workshop workshop)
 {
-    private const string Expected = "8 homes in 8 neighbourhoods, mean score 0.9388";
+    private const string Expected = "8 homes in 8 neighbourhoods, mean score 0.9388; 9 more";
 
-    // The README's two queries, word for word, on the Ames homes and the Tate artworks.
+    // The README's queries, word for word, on the Ames homes and the Tate artworks.
     private static string Program => $$"""
         using Diversify.Linq;
         using Microsoft.EntityFrameworkCore;
@@ -21,9 +21,11 @@ public class InstallTests(Workshop workshop)
         db.SaveChanges();
 
         using var csv = new Microsoft.VisualBasic.FileIO.TextFieldParser(@"{{Repository.PathOf("samples/data/tate_artworks.csv")}}") { Delimiters = [","] };
+        var artists = new Dictionary<string, Artist>();
         for (csv.ReadLine(); csv.ReadFields() is { } cells;)
         {
-            db.Add(new Artwork { Id = int.Parse(cells[0]), Artist = cells[1], Title = cells[2], Year = int.Parse(cells[4]) });
+            artists.TryAdd(cells[1], new Artist { Name = cells[1] });
+            db.Add(new Artwork { Id = int.Parse(cells[0]), Artist = artists[cells[1]], Title = cells[2], Year = int.Parse(cells[4]) });
         }
 
         db.SaveChanges();
@@ -32,13 +34,16 @@ public class InstallTests(Workshop workshop)
         {{Snippet("first-page")}}
 
         Console.WriteLine($"Did you mean: {meant}");
-        page.ForEach(row => Console.WriteLine(FormattableString.Invariant($"{row.Score:0.00}  {row.Item.Title} ({row.Item.Artist}; {row.Item.Year})")));
+        page.ForEach(row => Console.WriteLine(FormattableString.Invariant($"{row.Score:0.00}  {row.Item.Title} ({row.Item.Artist.Name}; {row.Item.Year})")));
         Console.WriteLine($"{counts.Total} matches. Year: {string.Join(", ", counts.Facets["Year"].Select(year => $"{year.Label} ({year.Count})"))}");
 
         {{Snippet("first-query")}}
 
+        var liked = db.Homes.Where(h => h.Id <= 3).ToList();
+        {{Snippet("first-examples")}}
+
         Console.WriteLine(FormattableString.Invariant(
-            $"{homes.Count} homes in {homes.Select(home => home.Item.Neighborhood).Distinct().Count()} neighbourhoods, mean score {homes.Average(home => home.Score):0.0000}"));
+            $"{homes.Count} homes in {homes.Select(home => home.Item.Neighborhood).Distinct().Count()} neighbourhoods, mean score {homes.Average(home => home.Score):0.0000}; {more.Count} more"));
 
         class Home
         {
@@ -52,15 +57,21 @@ public class InstallTests(Workshop workshop)
         {
             public int Id { get; set; }
             public string Title { get; set; } = "";
-            public string Artist { get; set; } = "";
+            public Artist Artist { get; set; } = null!;
             public int Year { get; set; }
+        }
+
+        class Artist
+        {
+            public int Id { get; set; }
+            public string Name { get; set; } = "";
         }
 
         class HomesDb : DbContext
         {
             public DbSet<Home> Homes => Set<Home>();
             public DbSet<Artwork> Artworks => Set<Artwork>();
-            protected override void OnModelCreating(ModelBuilder model) => model.Entity<Artwork>().HasTextIndex(a => new { a.Title, a.Artist });
+            protected override void OnModelCreating(ModelBuilder model) => model.Entity<Artwork>().HasTextIndex(a => new { a.Title, a.Artist.Name });
             protected override void OnConfiguring(DbContextOptionsBuilder options) => options.UseSqlite("Data Source=:memory:").UseDiversify();
         }
         """;

@@ -37,9 +37,10 @@ public sealed class ShopServer : IAsyncLifetime
             }
         }
 
-        await using var file = new SqliteConnection($"Data Source={_folder.FullName}/shop.db;Pooling=False");
+        await using var file = new SqliteConnection($"Data Source={_folder.FullName}/catalogue.db;Pooling=False");
         await file.OpenAsync();
-        await using var select = new SqliteCommand("SELECT Id, Name, Brand, Colour, Price, Rating, InStock FROM Products", file);
+        await using var select = new SqliteCommand(
+            "SELECT p.Id, p.Name, b.Name, Colour, Price, Rating, InStock FROM Products p JOIN Brand b ON b.Id = p.BrandId", file);
         await using var row = await select.ExecuteReaderAsync();
         while (await row.ReadAsync())
         {

@@ -49,6 +49,10 @@ public class ShopTests(ShopServer shop) : IClassFixture<ShopServer>
         Speakers.Where(p => p.Brand == "Cobalt"), (await GetAsync("search?text=speaker&ticked=Brand=Cobalt")).Products);
 
     [Fact]
+    public async Task A_brand_is_found_in_its_own_table() =>
+        Assert.Equal(Speakers.Count(p => p.Brand == "Cobalt"), (await GetAsync("search?text=cobalt+speaker")).Total);
+
+    [Fact]
     public async Task A_misspelt_word_is_found_and_corrected()
     {
         var page = await GetAsync("search?text=wirless+speakr");
