@@ -62,7 +62,8 @@ internal static class Matchers
         var (source, searched) = (rows.Source, rows.Query.Settings.Fields);
         if (source.Schema.Database.Indexes is null)
         {
-            return (null, [], source.IsList ? null : $"{Streams}: {Written(searched)}. Only SQLite and PostgreSQL have text indexes.");
+            return (null, [], source.IsList ? null
+                : $"{Streams}: {Written(searched)}. Only SQLite and PostgreSQL have text indexes; here, name them in HasMemoryIndex with a maxAge.");
         }
 
         if (source.EntityType is not { } entity || !source.Identity.IsUnique || !Population.KeepsRows(source.Query))
