@@ -7,7 +7,8 @@ namespace Playground.Csv;
 internal static partial class CodeNames
 {
     private static readonly FrozenSet<string> Sure = Words.Set(
-        "sku ean gtin upc isbn asin mpn barcode barcodes barres barras strichcode штрихкод zip zipcode postcode plz postleitzahl cep");
+        "sku ean gtin upc isbn asin mpn barcode barcodes barres barras strichcode штрихкод artikelnummer артикул "
+        + "zip zipcode postcode postalcode plz postleitzahl cep");
 
     private static readonly FrozenSet<string> Identifiers = Words.Set(
         """
@@ -15,31 +16,34 @@ internal static partial class CodeNames
         identification identifikator identyfikator kennung azonosító tunnus kimlik идентификатор ид
         """);
 
-    // These also name measures and categories, so the values must all differ.
+    // These also name measures and categories, so the values must seldom repeat.
     private static readonly FrozenSet<string> Codes = Words.Set(
         """
         code codigo código codice cod kod kode kód key clave chiave ref réf reference référence referencia serial matricule
-        matrícula код артикул phone téléphone telefon
+        matrícula код phone téléphone telefon
         """);
 
     // At the start of a name these often count something: "No. of rooms", "Número de hijos".
     private static readonly FrozenSet<string> Numbers = Words.Set("# № n° nº no nr nro num number numero número numéro numer číslo номер");
 
+    private static readonly FrozenSet<string> Measures = Words.Set(
+        "of per par price prix preis precio cost stock count qty quantity weight length date time timestamp");
+
     /// <summary>Whether the column holds codes whatever they look like, as a barcode or a postal code does.</summary>
-    public static bool IsSure(string name) => Words.Of(name) is var words && !words.Any(word => word is "of" or "price" or "count")
-        && (words.Any(Sure.Contains) || (words.Contains("postal") && words.Length <= 2 && (words.Length == 1 || words.Any(Codes.Contains))));
+    public static bool IsSure(string name) => Words.Of(name) is var words && !words.Any(Measures.Contains) && (words.Any(Sure.Contains)
+        || words is ["ref" or "réf" or "reference" or "référence" or "referencia"] || (words.Contains("postal") && words.Any(Codes.Contains)));
 
     public static bool IsIdentifier(string name) => Words.Of(name).Any(word => Identifiers.Contains(word) || Joined().IsMatch(word));
 
-    /// <summary>Whether whole numbers that all differ are codes. A bare "Id" stays a number, by which rows can be ordered.</summary>
-    public static bool IsLikely(string name, bool areEquallyLong) => Words.Of(name) switch
+    /// <summary>Whether whole numbers that seldom repeat are codes, by name or by a barcode's length. A bare "Id" stays a number, by which rows can be ordered.</summary>
+    public static bool IsLikely(string name, int commonLength) => Words.Of(name) switch
     {
         [] or ["id" or "#" or "№" or "no" or "nr"] => false,
         [.., var last] when Numbers.Contains(last) => true,
-        var words when words.Contains("of") || words.Contains("price") => false,
+        var words when words.Any(Measures.Contains) => false,
         ["numéro" or "номер" or "№" or "n°", ..] => true,
         var words => IsIdentifier(name) || words.Any(word => Codes.Contains(word) || JoinedNumber().IsMatch(word))
-            || (Numbers.Contains(words[0]) && areEquallyLong),
+            || (Numbers.Contains(words[0]) && commonLength > 3) || commonLength >= 12,
     };
 
     // "Paid" and "humid" end the same way, so the first half must be known.

@@ -65,6 +65,7 @@ internal sealed class ColumnProfile(string name)
         }
 
         Present++;
+        _hasCodes |= NumberSpelling.IsCode(text) || Cells.Unwrap(text) != text;
         var withPoint = NumberSpelling.Read(text, DecimalMark.Point, out var unit);
         var withComma = withPoint;
         if (text.AsSpan().ContainsAny('.', ','))
@@ -100,20 +101,15 @@ internal sealed class ColumnProfile(string name)
     }
 
     public ColumnKind InferKind() =>
-        Present == 0 || (CodeNames.IsSure(name) && MeanWords < 3 && Flags < Present && Units.Count == 0) ? ColumnKind.Category
+        Present == 0 || (CodeNames.IsSure(name) && MeanWords < 3 && Flags < Present) ? ColumnKind.Category
         : Flags == Present || (Numbers.MostRead == Present && _onlyZeroOrOne && Distinct.Count > 1 && Units.Count == 0) ? ColumnKind.Flag
         : IsMost(Dates.MostRead) || HasNumberedDates ? ColumnKind.Date
         : IsMost(Numbers.MostRead) && Units.Count <= 1 && !HasCodes() ? ColumnKind.Number
         : _words >= 3L * Present && Distinct.Count > Math.Min(50, Present / 2) ? ColumnKind.Text
         : ColumnKind.Category;
 
-    /// <summary>Whole numbers that all differ are codes if the name says so, or if they are as long as barcodes.</summary>
-    private bool HasCodes()
-    {
-        var length = Distinct.Select(text => text.Length).Distinct().ToList() is [var only] ? only : 0;
-        var isBarcodes = length >= 12 && Distinct.All(text => text.All(char.IsAsciiDigit));
-        return _hasCodes || isBarcodes || (_onlyWhole && Present > 1 && Distinct.Count == Math.Min(Present, MostTracked) && CodeNames.IsLikely(name, length > 3));
-    }
+    private bool HasCodes() => _hasCodes || (_onlyWhole && Distinct.Count > 1 && Distinct.Count * 3 > 2 * Math.Min(Present, MostTracked)
+        && CodeNames.IsLikely(name, Distinct.Select(text => text.Length).Distinct().ToList() is [var length] ? length : 0));
 
     private bool IsMost(int cells) => cells >= 0.9 * Present;
 
@@ -122,8 +118,7 @@ internal sealed class ColumnProfile(string name)
         Dates.Add<DateTime>(line, text, null, null);
         _onlyZeroOrOne &= number is 0 or 1;
         _hasBrackets |= text.Contains('(');
-        _hasCodes |= NumberSpelling.IsCode(text);
-        _onlyWhole &= double.IsInteger(number) && unit.Length == 0;
+        _onlyWhole &= double.IsInteger(number) && unit.Length == 0 && !text.AsSpan().ContainsAny(".,");
         _onlyRecentDays &= number is >= 30_000 and < 55_000;
         _numberedDates += _namedAsDate && DateSpelling.FromNumber(number) is not null ? 1 : 0;
         if (unit.Length > 0 && Units.Count < 3 && !Units.Any(known => Currencies.AreSame(known, unit)))

@@ -40,7 +40,7 @@ internal sealed class CsvTable
             {
                 var cell = record[Columns[i].Source];
                 row[i] = Columns[i].Read(cell);
-                if (row[i] is null && !Cells.IsBlank(cell))
+                if (row[i] is null && !Cells.IsBlank(Cells.Unwrap(cell)))
                 {
                     unread[i] = (unread[i].Count + 1, unread[i].First ?? new(record.Line, cell));
                 }

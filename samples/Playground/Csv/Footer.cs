@@ -71,7 +71,7 @@ internal sealed class Footer(Layout layout, ColumnProfile[] profiles, List<Note>
     private bool IsSurelyTotal(Record line) =>
         FooterLines.NameOf(line).Length == 0 ? line[0].Length == 0 && _rows > 2 && layout.ValueColumns.Count < profiles.Length && AllAddUp(line)
         : FooterLines.IsTotal(line) ? layout.ValueColumns.Any(column => AddsUp(line, column) || Averages(line, column))
-        : FooterLines.MentionsTotal(line) && _rows > 1 && layout.ValueColumns.Any(column => AddsUp(line, column));
+        : FooterLines.MentionsTotal(line) && layout.ValueColumns.Any(column => AddsUp(line, column));
 
     private bool IsSurelyRemark(Record line) => FooterLines.IsMarked(line) && (profiles.Length == 1
         ? StandsApart(line) || layout.ValueColumns.Count > 0
@@ -81,9 +81,10 @@ internal sealed class Footer(Layout layout, ColumnProfile[] profiles, List<Note>
     private bool AllAddUp(Record line) =>
         layout.ValueColumns.Where(column => !Cells.IsBlank(line[column])).ToList() is [_, ..] filled && filled.All(column => AddsUp(line, column));
 
-    private bool AddsUp(Record line, int column) => Matches(line, column, 1, 1e-9);
+    private bool AddsUp(Record line, int column) => _rows > 1 && Matches(line, column, 1, 1e-9);
 
-    private bool Averages(Record line, int column) => Matches(line, column, profiles[column].Present, 0.005);
+    private bool Averages(Record line, int column) =>
+        line.Cells.Count(cell => !Cells.IsBlank(cell) && !Cells.IsValue(cell)) == 1 && profiles[column].Distinct.Count > 1 && Matches(line, column, profiles[column].Present, 0.005);
 
     private bool Matches(Record line, int column, int times, double slack) =>
         Enum.GetValues<DecimalMark>().Any(mark =>

@@ -91,7 +91,7 @@ internal sealed record Layout(string[] Names, int FirstLine, IReadOnlyList<int> 
             var message = $"Line {first.Line} looks like the rows below it, so it was read as data and the columns were numbered.";
             notes.Add(new Note(message, IsDoubt: above.Count < first.Filled).Offering("Read it as the header", new() { HasHeader = true }));
         }
-        else if (above.All(Cells.IsValue) && sample.Count > 1)
+        else if ((above.Count == 0 || above.Any(Cells.IsValue)) && sample.Count > 1)
         {
             notes.Add(new Note($"{first.Witness} was taken as the header, but it could be a row.", IsDoubt: !numbered.NamesPeriods)
                 .Offering("Keep it as a row", new() { HasHeader = false }));
@@ -112,7 +112,7 @@ internal sealed record Layout(string[] Names, int FirstLine, IReadOnlyList<int> 
 
         var names = valueColumns.Select(column => first[column]).Skip(first[0].Length == 0 && valueColumns[0] == 0 ? 1 : 0).ToList();
         var isBelowGroups = Variety(second) > Variety(first) && (names.Contains("") || names.Distinct().Count() < names.Count);
-        var isUnits = !hasValues && second.Cells.Index().All(cell => valueColumns.Contains(cell.Index) || Cells.IsBlank(cell.Item) || cell.Item[0] is '(' or '[');
+        var isUnits = !hasValues && second.Cells.Index().All(cell => valueColumns.Contains(cell.Index) || Cells.IsBlank(cell.Item) || cell.Item is ['(', .., ')'] or ['[', .., ']']);
         if (!isBelowGroups && !isUnits && !hasValues && valueColumns.Any(column => !Cells.IsBlank(second[column])))
         {
             notes.Add(Note.Doubt($"{second.Witness} was kept as a row, but it could be a second line of the header.")

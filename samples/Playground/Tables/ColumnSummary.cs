@@ -89,7 +89,7 @@ internal sealed class ColumnSummary
 
         var words = Words.Of(Column.Name);
         return CodeNames.IsIdentifier(Column.Name) || CodeNames.IsSure(Column.Name) ? Distinct * 3 > rows
-            : Distinct == rows && (!Column.IsOrdered || words is ["index" or "idx" or "row" or "#" or "№" or "no" or "nr"]
+            : Distinct == present.Count && Distinct * 3 > rows && (!Column.IsOrdered || words is ["index" or "idx" or "row" or "#" or "№" or "no" or "nr"]
                 || (!words.Intersect(Years).Any() && present.Zip(present.Skip(1)).All(pair => (double)pair.Second - (double)pair.First == 1)));
     }
 }

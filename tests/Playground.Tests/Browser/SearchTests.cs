@@ -54,10 +54,11 @@ public class SearchTests(RunningPlayground playground, Chromium chromium) : Brow
 
         await FillAsync("from-Year-slider", "1994");
         await Control("to-Year").FillAsync("2000");
-        await Control("to-Year").PressAsync("Enter");
+        await Control("to-Year").PressAsync("Tab");
         var title = $"{Artwork.With("woodcut").Count(work => work.Year is >= 1994 and <= 2000)} rows match";
         await Expect(Title).ToHaveTextAsync(title);
         await Expect(Control("from-Year")).ToHaveValueAsync("1994");
+        await Expect(Control("to-Year-slider")).ToBeFocusedAsync();
 
         await ChooseAsync("inMemory", "Text index");
         await Expect(Control("search-time")).ToContainTextAsync("in SQL");

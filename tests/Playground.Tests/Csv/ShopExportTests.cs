@@ -17,6 +17,9 @@ public class ShopExportTests
     [InlineData("Artikelnummer", "7310 1188 509")]
     [InlineData("product_id", "7310 1188 509")]
     [InlineData("Lot", "00100 12345 777")]
+    [InlineData("SKU", "PEN101 PEN102 PEN103")]
+    [InlineData("Référence", "4711.10 4711.10 4711.20")]
+    [InlineData("Order No.", "7310 7310 1188 509 77")]
     public void Codes_stay_as_written(string name, string codes)
     {
         var read = Read.Text($"{name};Stock\n{string.Join('\n', codes.Split(' ').Select(code => $"{code};4"))}");
@@ -30,6 +33,23 @@ public class ShopExportTests
     [InlineData("'00100", "'12345")]
     public void What_guards_a_code_from_a_spreadsheet_is_taken_off(string first, string second) =>
         Assert.Equal(["00100", "12345"], Read.Text($"Lot;Stock\n{first};4\n{second};7").Column(0));
+
+    [Theory]
+    [InlineData("SKU cost", "120 85 240")]
+    [InlineData("Prix de référence", "120 85 240")]
+    [InlineData("Timestamp", "1711000000000 1711000060000 1711000120000")]
+    public void A_measure_is_no_code(string name, string values) =>
+        Assert.Equal(ColumnKind.Number, Read.Text($"{name};Shelf\n{string.Join('\n', values.Split(' ').Select(value => $"{value};4"))}").Kinds[0]);
+
+    [Fact]
+    public void One_guarded_code_keeps_its_column_as_written() => Assert.Equal(
+        "00100", Read.Text($"Lot;Stock\n{string.Concat(Enumerable.Range(500, 20).Select(lot => $"{lot};4\n"))}'00100;4").Rows[^1][0]);
+
+    [Theory]
+    [InlineData("Ensemble;Lingerie;49,90;20")]
+    [InlineData("Total;;24,90;20")]
+    public void A_last_product_named_like_a_total_is_a_row(string last) =>
+        Assert.Equal(4, Read.Text($"Name;Kind;Price;VAT\nRug;Floor;45,50;20\nMat;Floor;9,90;20\nLamp;Light;80;20\n{last}").Rows.Count);
 
     [Fact]
     public void Day_numbers_under_any_name_can_be_read_as_dates()

@@ -38,6 +38,7 @@ export function carrySettings(parameters, before, after, views) {
   for (const [name, [, { defaults }]] of views) {
     if (!defaults || ![...parameters.keys()].some((setting) => setting.startsWith(`${name}.`))) continue;
     for (const [key, value] of Object.entries(defaults(before))) {
+      if (key === 'onPlane' || (key === 'boost' && !parameters.has('search.boostWeight'))) continue;
       if (!parameters.has(`${name}.${key}`) && encode(value) !== encode(defaults(after)[key])) parameters.set(`${name}.${key}`, encode(value));
     }
   }

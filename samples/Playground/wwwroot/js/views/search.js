@@ -15,7 +15,7 @@ import { hits } from './search/hits.js';
 export const purpose = 'Find rows by typed words, forgiving typos, then narrow, boost and vary the results.';
 export const manual = 'search';
 
-const namesOfTitles = /^((product|item|article) ?)?(name|title)$|^(nom|titre|produit|product|article|désignation|libellé|artikel|bezeichnung|titel|nombre|título|producto|nome|naam|nazwa|название|наименование|名称|商品名)$/i;
+const namesOfTitles = /^((product|produkt|item|article|artikel)[ _]?)?(name|title|nom|titre|produit|désignation|libellé|bezeichnung|titel|nombre|título|producto|nome|naam|nazwa|название|наименование|名称|商品名)?( ?\*| d[eu]l? (produit|producto|l'article))?$/i;
 
 /** The column that names a row: by its own name, or else the most varied whose cells are neither codes nor paragraphs. */
 function titleOf(table) {

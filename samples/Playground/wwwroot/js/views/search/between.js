@@ -13,7 +13,7 @@ export function between(page, column, bounds) {
 
   return h('div', { class: 'between' }, ['From', 'To'].map((name, end) => {
     const onchange = ({ target }) => {
-      target.focus({ preventScroll: true });
+      if (target.type === 'range') target.focus({ preventScroll: true });
       ends[end] = target.value === '' || (target.type === 'range' && +target.value === limits[end]) ? '' : String(+target.value);
       const sorted = ends.includes('') ? ends : ends.toSorted((a, b) => a - b);
       page.state.ticked = [...page.state.ticked.filter((term) => !String(term).startsWith(prefix)), ...(ends.join('') ? [prefix + sorted.join('..')] : [])];

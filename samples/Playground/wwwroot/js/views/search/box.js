@@ -37,7 +37,7 @@ export class SearchBox {
     };
     const focused = this.#offers.contains(document.activeElement) && document.activeElement.id;
     // Completions keep the earlier words as typed, typos too, so they give way to a correction of those.
-    const isCorrection = meant !== null && !completions.includes(meant);
+    const isCorrection = meant !== null && !meant.startsWith(this.#input.value.replace(/\S*$/, ''));
     const others = completions.filter((text) => !isCorrection && ![meant, this.#input.value.toLowerCase()].includes(text));
     fill(this.#offers, meant !== null && h('span', { role: 'status' }, 'Did you mean ', offer(meant, 'meant'), '?'), others.map((text) => offer(text, `complete-${text}`)));
     if (focused && !document.getElementById(focused)) this.#input.focus();

@@ -17,17 +17,18 @@ export function hits(table, { rows, marks, snippets }, asked, titleColumn) {
   if (rows.length === 0) return hint('No rows.');
   const searched = Object.keys(marks[0]);
   const shaping = [asked.cap > 0 && asked.capOn, asked.boostWeight > 0 && asked.boost.column];
-  const always = [titleColumn, ...searched.slice(0, 3), ...asked.facets, ...shaping];
   return h('ol', { class: 'hits' }, rows.map((row, index) => {
-    const matched = searched.filter((property) => marks[index][property].length > 0);
-    const [title, ...details] = [...always, ...matched].map(table.find).filter(isFirst);
     const valueOf = (column) => row.cells[column.index];
-    const show = (column) => marked(cell(valueOf(column), column), marks[index][column.property], valueOf(column) === null ? undefined : snippets[index][column.property]);
+    const hasValue = (column) => valueOf(column) !== null;
+    const matched = searched.filter((property) => marks[index][property].length > 0);
+    const always = [titleColumn, ...searched.filter((property) => hasValue(table.find(property))).slice(0, 3), ...asked.facets, ...shaping];
+    const [title, ...details] = [...always, ...matched].map(table.find).filter(isFirst).filter(hasValue);
+    const show = (column) => marked(cell(valueOf(column), column), marks[index][column.property], snippets[index][column.property]);
     const detail = (column) =>
       h('span', {}, h('span', { class: 'name' }, column.name), ' ', h('bdi', {}, show(column)));
     return h('li', {},
-      h('p', { class: 'title' }, h('bdi', {}, show(title))),
+      h('p', { class: 'title' }, h('bdi', {}, title ? show(title) : '–')),
       h('p', { class: 'hint rank' }, 'Row ', h('span', { class: 'row-number' }, row.id), ` · ${score(row.score)}`),
-      h('p', { class: 'details' }, details.filter((column) => valueOf(column) !== null).map(detail)));
+      h('p', { class: 'details' }, details.map(detail)));
   }));
 }
