@@ -77,7 +77,7 @@ internal sealed class Records(byte[] bytes, Encoding encoding)
     }
 
     private static bool IsDrawn(Record record) => record.Cells is ["```" or "```csv" or "```tsv" or "```text"]
-        || (record.Cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-_=*~+: –—─━═")) && record.Cells.Any(cell => cell.Length > 2));
+        || (record.Cells.All(cell => cell.All("-_=*~+: –—─━═".Contains)) && record.Cells.Any(cell => cell.Length > 2));
 
     private static InvalidDataException UnclosedQuote(int line) =>
         new($"A quotation mark on line {line} opens a cell that is not closed. Close it, or write a quotation mark inside a cell twice.");
