@@ -33,6 +33,7 @@ public class InstallTests(Workshop workshop)
 
         {{Snippet("first-page")}}
 
+        Console.OutputEncoding = System.Text.Encoding.UTF8;
         Console.WriteLine($"Did you mean: {meant}");
         page.ForEach(row => Console.WriteLine(FormattableString.Invariant($"{row.Score:0.00}  {row.Item.Title} ({row.Item.Artist.Name}; {row.Item.Year})")));
         Console.WriteLine($"{counts.Total} matches. Year: {string.Join(", ", counts.Facets["Year"].Select(year => $"{year.Label} ({year.Count})"))}");
