@@ -52,6 +52,7 @@ public sealed class MemorySuite : ISuite
         db.Database.EnsureCreated();
         db.Database.ExecuteSqlRaw("SET GLOBAL innodb_buffer_pool_size = 536870912");
         BulkLoad.Into(db, Catalogue.Products(rows));
+        db.Database.ExecuteSqlRaw("ANALYZE TABLE Products");
         return options;
     }
 
