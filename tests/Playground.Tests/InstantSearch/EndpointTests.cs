@@ -122,6 +122,22 @@ public class EndpointTests(MusicShop shop) : IClassFixture<MusicShop>
     }
 
     [Fact]
+    public async Task A_request_timeout_ends_a_batch()
+    {
+        var queries = 0;
+        shop.OnQuery = http =>
+        {
+            queries++;
+            http.RequestAborted.WaitHandle.WaitOne(TimeSpan.FromSeconds(30));
+        };
+
+        var response = await shop.PostAsync("""{"requests":[{"indexName":"watched"},{"indexName":"watched"}]}""", "/hurried");
+
+        Assert.Equal(HttpStatusCode.GatewayTimeout, response.StatusCode);
+        Assert.InRange(queries, 0, 1);
+    }
+
+    [Fact]
     public async Task A_mistake_in_the_declaration_stops_the_start()
     {
         await using var app = WebApplication.CreateSlimBuilder().Build();

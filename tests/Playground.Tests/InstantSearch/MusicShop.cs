@@ -106,11 +106,14 @@ public sealed class MusicShop : IAsyncDisposable
         builder.Services.AddAuthorization().AddAuthentication().AddBearerToken();
         builder.Services.AddRateLimiter(
             limits => limits.AddFixedWindowLimiter("once", once => (once.PermitLimit, once.Window) = (1, TimeSpan.FromHours(1))));
+        builder.Services.AddRequestTimeouts();
         _app = builder.Build();
         _app.UseRateLimiter();
+        _app.UseRequestTimeouts();
         _app.MapInstantSearch<Chinook>("/search", Declare);
         _app.MapInstantSearch<Chinook>("/private", Declare).RequireAuthorization();
         _app.MapInstantSearch<Chinook>("/limited", Declare).RequireRateLimiting("once");
+        _app.MapInstantSearch<Chinook>("/hurried", Declare).WithRequestTimeout(TimeSpan.FromMilliseconds(100));
         _app.MapGet("/", () => Results.File(Repository.PathOf("tests/Playground.Tests/InstantSearch/widgets.html"), "text/html"));
         _app.MapGet("/client.js", () => Results.File(ClientFile("instantsearch.js/dist/instantsearch.production.min.js"), "text/javascript"));
         using (var scope = _app.Services.CreateScope())
