@@ -12,12 +12,16 @@ public class StatementTests
         var queries = Array.ConvertAll(Wishes.Methods, method =>
             listings.Query.Where(l => l.Id <= 200).Relax(l => l.Price < price && l.City == city && l.HasGarden && l.Area > 100, 6, Wishes.Alike, method: method));
 
+        // A table's first queries have no sample to plan by, and this one may be the first.
+        Assert.All(queries, Assert.NotEmpty);
+        var unplanned = listings.Log.Statements.Count;
+
         for (price = 101; price < 300; price += 50)
         {
             Assert.All(queries.SelectMany(query => query), row => Assert.Equal(row.Item.Price >= price, row.Unmet.Contains($"Price < {price}")));
         }
 
-        Assert.InRange(listings.Log.Statements.Distinct().Count(), 4, 14);
+        Assert.InRange(listings.Log.Statements.Skip(unplanned).Distinct().Count(), 4, 14);
         Assert.All(listings.Log.Statements, sql => Assert.DoesNotContain(city, sql));
         Assert.All(listings.Log.Statements, sql =>
             Assert.Matches(listings.Db.Quoted("""^-- Diversify.Linq: Relax[\s\S]*"Id" <= 200"""), sql));
