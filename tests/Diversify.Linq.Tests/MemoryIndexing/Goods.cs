@@ -95,7 +95,7 @@ public sealed class GoodsDb(DbContextOptions options, GoodsModel model) : DbCont
 
     public static GoodsDb Open(TestDatabase database, GoodsModel model, string addressSuffix = "", List<string>? warnings = null)
     {
-        var options = database.Options<GoodsDb>().ReplaceService<IModelCacheKeyFactory, KeyByDeclaration>();
+        var options = KeyedByDeclaration(database.Options<GoodsDb>());
         var db = new GoodsDb((warnings is null ? options : options.UseLoggerFactory(new WarningLog(warnings))).Options, model);
         if (addressSuffix is not "")
         {
@@ -104,6 +104,9 @@ public sealed class GoodsDb(DbContextOptions options, GoodsModel model) : DbCont
 
         return db;
     }
+
+    public static DbContextOptionsBuilder<GoodsDb> KeyedByDeclaration(DbContextOptionsBuilder<GoodsDb> options) =>
+        options.ReplaceService<IModelCacheKeyFactory, KeyByDeclaration>();
 
     /// <summary>Makes the tables and saves the rows, but does not load the index.</summary>
     public GoodsDb With(IEnumerable<Good> goods)

@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata.Conventions.Infrastructure;
+using Microsoft.EntityFrameworkCore.Migrations;
 using Microsoft.EntityFrameworkCore.Query;
 using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -23,7 +24,8 @@ internal sealed class DiversifyOptionsExtension : IFunctionsExtension
             .TryAdd<IConventionSetPlugin, JoinAnnotations>()
             .TryAdd<IMemberTranslatorPlugin, DegreeValueTranslator>()
             .TryAdd<IRelationalTypeMappingSourcePlugin, DegreeTypeMapping>();
-        Searching.TextIndexDiffer.Wrap(services);
+        WrappedService<IMigrationsModelDiffer>.Wrap<Searching.TextIndexDiffer>(services, ServiceLifetime.Scoped);
+        WrappedService<IModelSource>.Wrap<KeptModels>(services, ServiceLifetime.Singleton);
     }
 
     public void Validate(IDbContextOptions options)

@@ -1,12 +1,16 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 
 namespace Diversify.Linq.Planning;
 
 /// <summary>What this process holds of one memory index, for one database and schema.</summary>
 internal sealed class MemoryStore
 {
+    /// <summary>The most copies of one index for equal models, which EF builds for each of its service providers.</summary>
+    public const int MostTwins = 3;
+
     // By then its log has been trimmed. A tenant that has gone, or a model, is forgotten so.
     private static readonly TimeSpan LongestUnused = TimeSpan.FromHours(2);
 
@@ -16,7 +20,8 @@ internal sealed class MemoryStore
     private Snapshot? _current;
     private long _used = Stopwatch.GetTimestamp();
 
-    private MemoryStore(MemoryIndex index, string scope) => (Index, Scope, Saves) = (index, scope, index.MaxAge is null ? null : new(this));
+    private MemoryStore(MemoryIndex index, string scope, object origin) =>
+        (Index, Scope, Origin, Saves) = (index, scope, origin, index.MaxAge is null ? null : new(this));
 
     public static IndexProblem NotLoaded { get; } = new(SearchIndexState.Stale, "is not loaded in this process");
 
@@ -44,6 +49,9 @@ internal sealed class MemoryStore
 
     private string Scope { get; }
 
+    /// <summary>Equal for twins.</summary>
+    private object Origin { get; }
+
     /// <summary>All that a context's database has, whatever their models.</summary>
     public static MemoryStore[] On(DbContext context) => All.GetValueOrDefault(KeyOf(context), []);
 
@@ -61,7 +69,7 @@ internal sealed class MemoryStore
             lock (Adding)
             {
                 ForgetUnused(but: found);
-                found = Found() ?? (All[KeyOf(context)] = [.. On(context), new(index, place)])[^1];
+                found = Found() ?? Add(index, context, place);
             }
         }
 
@@ -82,6 +90,17 @@ internal sealed class MemoryStore
     }
 
     private static DatabaseKey KeyOf(DbContext context) => DatabaseKey.Of(context, Database.Of(context.Model));
+
+    /// <summary>Where models are not kept, every load has a new one, and nothing can reach the copies before it.</summary>
+    private static MemoryStore Add(MemoryIndex index, DbContext context, string place)
+    {
+        var model = context.GetService<IDbContextOptions>().FindExtension<CoreOptionsExtension>()?.Model
+            ?? context.GetService<IModelCacheKeyFactory>().Create(context, designTime: false);
+        var added = new MemoryStore(index, place, origin: (model, index.Root.Name, place));
+        var surplus = On(context).Where(store => store.Origin.Equals(added.Origin)).OrderByDescending(store => store._used).Skip(MostTwins - 1);
+        All[KeyOf(context)] = [.. On(context).Except(surplus), added];
+        return added;
+    }
 
     private static void ForgetUnused(MemoryStore? but)
     {
