@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using Diversify.Linq.Planning;
+
 namespace Diversify.Linq.Tests.MemoryIndexing;
 
 public class FreshnessTests
@@ -117,10 +120,11 @@ public class FreshnessTests
     [Fact]
     public async Task Past_its_max_age_it_serves_no_more_and_a_load_brings_other_writes()
     {
-        await using var db = GoodsDb.Open(new(Store.Sqlite), new(TimeSpan.FromSeconds(4))).With(Good.Many(50));
+        await using var db = GoodsDb.Open(new(Store.Sqlite), new(MaxAge: TimeSpan.FromMinutes(10))).With(Good.Many(50));
         await db.EnsureAsync();
         db.Run(RawWrites[0]);
-        await Task.Delay(TimeSpan.FromSeconds(4.1));
+        var store = MemoryStore.On(db).Single();
+        store.Replace(store.Current with { Loaded = store.Current.Loaded - (601 * Stopwatch.Frequency) });
 
         await db.CheckAsync(isServed: false);
         Assert.Contains("is older than its maxAge", (await db.StatusAsync()).Problem, StringComparison.Ordinal);
