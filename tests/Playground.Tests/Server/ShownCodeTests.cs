@@ -91,6 +91,7 @@ public class ShownCodeTests(RunningPlayground playground)
                 public static async Task<int[]> Run(string path)
                 {
                     using var db = new RowsDb(new DbContextOptionsBuilder().UseSqlite($"Data Source={path};Pooling=False").UseDiversify().Options);
+                    {{(view == "search" ? "await db.Database.EnsureSearchIndexesAsync();" : "")}}
                     {{answer["evidence"]["code"]}}
                     return {{variable}}.Select(x => x{{(view == "explore" ? "" : ".Item")}}.RowNumber).ToArray();
                 }
